@@ -1,0 +1,18 @@
+cmake_minimum_required(VERSION 3.25)
+project(revisit VERSION 0.1.0 LANGUAGES C CXX)
+
+option(REVISIT_TESTS "Build the tests" OFF)
+
+include(cmake/toolchain.cmake)
+include(cmake/dependencies.cmake)
+include(cmake/targets.cmake)
+
+add_custom_target(binaries)           # What users run.
+add_custom_target(generated_sources)  # What the linter needs before it can parse our code.
+
+add_subdirectory(algorithms)
+
+if(REVISIT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

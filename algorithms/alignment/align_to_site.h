@@ -1,0 +1,16 @@
+#pragma once
+
+#include <span>
+
+#include "algorithms/pipeline/progress.h"
+#include "algorithms/pipeline/visit.h"
+
+namespace revisit {
+
+// Refines the poses of `visit` and sets its alignment. `placed` holds the site's aligned visits,
+// oldest first; with none, this visit founds the site's frame. Only those near the visit are read.
+// Fails with kFailedPrecondition or kInvalidArgument if the visit cannot be placed, and says why.
+// The result depends on nothing but the arguments.
+Status AlignToSite(Visit& visit, std::span<Visit* const> placed, Progress& progress);
+
+}  // namespace revisit

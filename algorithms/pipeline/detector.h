@@ -1,0 +1,27 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "algorithms/model/change_set.h"
+#include "algorithms/pipeline/options.h"
+#include "algorithms/pipeline/progress.h"
+#include "algorithms/pipeline/visit.h"
+
+namespace revisit {
+
+// One way to find changes, together with the values of its options.
+class Detector {
+ public:
+  virtual ~Detector() = default;
+
+  // The options, tied to this object's fields.
+  virtual std::vector<Option> Declare() = 0;
+
+  // Compares two aligned visits. The result depends on nothing but them and the options.
+  // Call it through Detect(), which fills in what all change sets share.
+  virtual Result<ChangeSet> Compare(Visit& before, Visit& after, Progress& progress) const = 0;
+};
+
+}  // namespace revisit

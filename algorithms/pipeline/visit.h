@@ -1,0 +1,35 @@
+#pragma once
+
+#include <Eigen/Geometry>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "algorithms/model/scan_source.h"
+#include "algorithms/pipeline/layer_store.h"
+
+namespace revisit {
+
+// Where a session's scans are on its site. Found once, then stored beside the given poses.
+struct Alignment {
+  std::vector<Eigen::Isometry3d> T_site_sensor;   // One for each scan.
+  Eigen::Vector3d up = Eigen::Vector3d::UnitZ();  // In the site's frame.
+  double residual_m = 0;  // The typical distance that is left between a scan and the site.
+  std::vector<std::string> warnings;
+};
+
+struct VisitCache;
+
+// A sealed session as the algorithms see it, for the length of one job.
+struct Visit {
+  std::string name;  // For messages.
+  std::shared_ptr<const ScanSource> scans;
+  std::shared_ptr<LayerStore> layers;
+  std::optional<Alignment> alignment;  // Detectors need it.
+
+  // What one step of the job worked out and a later one can use again. Its size is bounded.
+  std::shared_ptr<VisitCache> cache;
+};
+
+}  // namespace revisit

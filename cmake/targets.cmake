@@ -1,0 +1,30 @@
+# revisit_library(NAME FOLDERS folder... [PUBLIC library...] [PRIVATE library...])
+# A static library of the sources directly in FOLDERS, less any main.cc. A folder may be a pattern.
+function(revisit_library name)
+  cmake_parse_arguments(arg "" "" "FOLDERS;PUBLIC;PRIVATE" ${ARGN})
+  list(TRANSFORM arg_FOLDERS APPEND /*.cc)
+  file(GLOB sources CONFIGURE_DEPENDS ${arg_FOLDERS})
+  list(FILTER sources EXCLUDE REGEX "main\\.cc$")
+  add_library(${name} STATIC ${sources})
+  target_include_directories(${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>)
+  target_compile_options(${name} PRIVATE ${REVISIT_WARNINGS})
+  target_link_libraries(${name} PUBLIC ${arg_PUBLIC} PRIVATE ${arg_PRIVATE})
+endfunction()
+
+# revisit_program(NAME SOURCE library...)
+function(revisit_program name source)
+  add_executable(${name} ${source})
+  target_compile_options(${name} PRIVATE ${REVISIT_WARNINGS})
+  target_link_libraries(${name} PRIVATE ${ARGN})
+endfunction()
+
+# revisit_test(FOLDER library...)
+# One test program, such as client_formats_test, from all the sources below tests/FOLDER.
+function(revisit_test folder)
+  string(REPLACE / _ name ${folder}_test)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cc)
+  revisit_program(${name} "${sources}" revisit_test_support GTest::gtest_main ${ARGN})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  target_compile_options(${name} PRIVATE -O1)  # Quicker to compile; the work is in the libraries.
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES TIMEOUT 600)
+endfunction()

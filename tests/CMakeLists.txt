@@ -1,0 +1,9 @@
+find_package(GTest REQUIRED)
+include(GoogleTest)
+
+revisit_library(revisit_test_support FOLDERS support PUBLIC revisit_model GTest::gmock)
+
+file(GLOB algorithm_folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} algorithms/*)
+foreach(folder IN LISTS algorithm_folders)
+  revisit_test(${folder} revisit_algorithms)
+endforeach()
