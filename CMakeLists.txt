@@ -11,6 +11,7 @@ add_custom_target(binaries)           # What users run.
 add_custom_target(generated_sources)  # What the linter needs before it can parse our code.
 
 add_subdirectory(algorithms)
+add_subdirectory(client)
 
 if(REVISIT_TESTS)
   enable_testing()

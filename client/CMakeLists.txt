@@ -1,0 +1,3 @@
+revisit_library(revisit_formats FOLDERS formats
+  PUBLIC revisit_model
+  PRIVATE revisit_imaging fmt::fmt nlohmann_json::nlohmann_json PkgConfig::lzf)

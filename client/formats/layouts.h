@@ -1,0 +1,25 @@
+#pragma once
+
+#include "client/formats/files.h"
+#include "client/formats/recording.h"
+
+// The ways in which a session lies on disk. Each has a source file of its own, and a line in
+// OpenRecording().
+namespace revisit::formats {
+
+// TUM RGB-D: depth.txt and rgb.txt list the images, and groundtruth.txt holds the poses.
+bool IsTumFolder(const Folder& folder);
+Result<Recording> OpenTumFolder(const Folder& folder, const ReadOptions& options);
+
+// 7-Scenes: frame-N.depth.png, frame-N.color.png and frame-N.pose.txt.
+bool IsSevenScenesFolder(const Folder& folder);
+Result<Recording> OpenSevenScenesFolder(const Folder& folder, const ReadOptions& options);
+
+// One point file for each scan, and their poses. KITTI is a case of this.
+bool IsCloudFolder(const Folder& folder);
+Result<Recording> OpenCloudFolder(const Folder& folder, const ReadOptions& options);
+
+// One point file: a survey, or a single scan if it tells its viewpoint.
+Result<Recording> OpenLoneCloud(const std::filesystem::path& path);
+
+}  // namespace revisit::formats

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <Eigen/Geometry>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "algorithms/model/scan.h"
+#include "algorithms/model/status.h"
+
+namespace revisit::formats {
+
+// The content of one point file, in its own coordinates.
+struct PointFile {
+  std::vector<Eigen::Vector3d> points;         // The finite ones.
+  std::vector<Rgb> colours;                    // One for each point, or none.
+  size_t not_finite = 0;                       // How many points were left out.
+  std::optional<Eigen::Isometry3d> viewpoint;  // The sensor's pose, unless it is the identity.
+};
+
+// Whether the name's ending is that of a format below.
+bool IsPointFile(const std::filesystem::path& path);
+Result<PointFile> ReadPointFile(const std::filesystem::path& path);
+
+// The parsers, one source file each. None allocates more than its bytes could fill.
+Result<PointFile> ParsePcd(std::string bytes);
+Result<PointFile> ParsePly(std::string bytes);
+Result<PointFile> ParseKittiScan(std::string bytes);
+
+// The points that are measurements, taken into the sensor's frame. Drivers write (0, 0, 0) for a
+// ray with no return, so such points are left out.
+PointCloud ToSensorFrame(const PointFile& file, const Eigen::Isometry3d& T_sensor_file);
+
+// Whether the points gather about `position` rather than about the origin, as they do when a scan
+// was saved in the world's frame.
+bool GathersAbout(const PointFile& file, const Eigen::Vector3d& position);
+
+}  // namespace revisit::formats

@@ -1,0 +1,155 @@
+#include "client/formats/trajectory.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "algorithms/model/pose.h"
+#include "client/formats/text.h"
+
+namespace revisit::formats {
+namespace {
+
+constexpr int64_t kSameInstantNs = 20'000'000;  // As in the TUM benchmark's own tools.
+constexpr int64_t kMinGapNs = 500'000'000;
+constexpr int64_t kGapPeriods = 5;
+
+struct PoseFormat {
+  std::string_view name;
+  size_t columns = 0;
+  size_t rows = 1;  // For each pose.
+  bool timed = false;
+  bool w_first = false;
+};
+
+constexpr PoseFormat kTumPoses{"TUM (time x y z qx qy qz qw)", 8, 1, true};
+constexpr PoseFormat kEurocPoses{"EuRoC (time x y z qw qx qy qz)", 8, 1, true, true};
+constexpr PoseFormat kPoseFormats[] = {
+    kTumPoses,
+    {kEurocPoses.name, 17, 1, true, true},
+    {"KITTI (3x4 matrices)", 12},
+    {"times and 3x4 matrices", 13, 1, true},
+    {"4x4 matrices", 16},
+    {"4x4 matrices", 4, 4},
+};
+
+// Whether the text above the first row names a quaternion's w before its x.
+bool NamesWFirst(std::string_view preamble) {
+  std::string names = Lower(preamble);
+  std::erase_if(names, [](char c) { return c == '_' || c == '.'; });
+  for (const std::string stem : {"q", "qrs", "quat", "orientation"}) {
+    const size_t w = names.find(stem + "w"), x = names.find(stem + "x");
+    if (w != std::string::npos && x != std::string::npos) return w < x;
+  }
+  return false;
+}
+
+Result<PoseFormat> FindPoseFormat(const RowReader& first_row, std::string_view text) {
+  const size_t columns = first_row.fields().size();
+  const std::string_view preamble = text.substr(0, first_row.line().data() - text.data());
+  if (columns == kEurocPoses.columns && NamesWFirst(preamble)) return kEurocPoses;
+  const auto* found = std::ranges::find(kPoseFormats, columns, &PoseFormat::columns);
+  if (found != std::end(kPoseFormats)) return *found;
+  return first_row.Error(fmt::format(
+      "it has {} columns. A pose has 8 (TUM), 12 (KITTI), 17 (EuRoC), or is a 4x4 matrix",
+      columns));
+}
+
+Result<Eigen::Isometry3d> PoseOfRow(std::span<const double> v, const PoseFormat& format) {
+  if (format.columns != 8 && !format.w_first) return PoseOfMatrix(v);
+  return RigidPose({v[0], v[1], v[2]}, format.w_first ? Eigen::Quaterniond(v[3], v[4], v[5], v[6])
+                                                      : Eigen::Quaterniond(v[6], v[3], v[4], v[5]));
+}
+
+// Reads the pose that starts on the current row.
+Status AppendPose(RowReader& rows, const PoseFormat& format, Trajectory& trajectory) {
+  std::vector<double> values;
+  for (size_t row = 0; row < format.rows; ++row) {
+    if ((row > 0 && !rows.Next()) || rows.fields().size() != format.columns) {
+      return rows.Error(
+          fmt::format("the pose is cut short, or is not {} as the first", format.name));
+    }
+    REVISIT_ASSIGN(const auto numbers, rows.Numbers(format.timed));
+    values.insert(values.end(), numbers.begin(), numbers.end());
+  }
+  const auto pose = PoseOfRow(values, format);
+  if (!pose.ok()) return rows.Error(pose.status().message());
+  trajectory.poses.push_back(*pose);
+  if (!format.timed) return {};
+
+  const auto time_ns = ParseTimeNs(rows.fields()[0]);
+  if (!time_ns) return rows.Error(Excerpt(rows.fields()[0]) + " is not a time");
+  if (!trajectory.times_ns.empty() && *time_ns < trajectory.times_ns.back()) {
+    return rows.Error("its time is before that of the pose above. Sort the poses by time");
+  }
+  trajectory.times_ns.push_back(*time_ns);
+  return {};
+}
+
+int64_t MedianPeriodNs(const std::vector<int64_t>& times_ns) {
+  std::vector<int64_t> periods;
+  for (size_t i = 1; i < times_ns.size(); ++i) periods.push_back(times_ns[i] - times_ns[i - 1]);
+  std::ranges::sort(periods);
+  return periods.empty() ? 0 : periods[(periods.size() - 1) / 2];
+}
+
+}  // namespace
+
+std::optional<Eigen::Isometry3d> Trajectory::At(int64_t time_ns) const {
+  if (times_ns.empty()) return std::nullopt;
+  const size_t after = std::ranges::lower_bound(times_ns, time_ns) - times_ns.begin();
+  const size_t next = std::min(after, times_ns.size() - 1), previous = after - (after > 0);
+  const int64_t span_ns = times_ns[next] - times_ns[previous];
+  if (span_ns == 0 || (span_ns > kMinGapNs && span_ns / kGapPeriods > period_ns)) {
+    for (const size_t i : {next, previous}) {
+      if (std::abs(times_ns[i] - time_ns) <= kSameInstantNs) return poses[i];
+    }
+    return std::nullopt;
+  }
+  const double t = static_cast<double>(time_ns - times_ns[previous]) / static_cast<double>(span_ns);
+  const Eigen::Isometry3d &a = poses[previous], &b = poses[next];
+  return Eigen::Translation3d((1 - t) * a.translation() + t * b.translation()) *
+         Eigen::Quaterniond(a.linear()).slerp(t, Eigen::Quaterniond(b.linear()));
+}
+
+Result<Trajectory> ParseTrajectory(std::string bytes) {
+  const std::string text = DecodeText(std::move(bytes));
+  RowReader rows(text);
+  do {
+    if (!rows.Next()) return InvalidArgument("it holds no poses");
+  } while (rows.IsHeading());
+  REVISIT_ASSIGN(const PoseFormat format, FindPoseFormat(rows, text));
+
+  Trajectory trajectory{.format = std::string(format.name)};
+  do {
+    REVISIT_TRY(AppendPose(rows, format, trajectory));
+  } while (rows.Next());
+  trajectory.period_ns = MedianPeriodNs(trajectory.times_ns);
+  return trajectory;
+}
+
+Result<Eigen::Isometry3d> PoseOfMatrix(std::span<const double> values) {
+  if (values.size() != 12 && values.size() != 16) {
+    return InvalidArgument(
+        fmt::format("a pose's matrix has 12 or 16 numbers, not {}", values.size()));
+  }
+  Eigen::Matrix<double, 4, 4, Eigen::RowMajor> matrix = Eigen::Matrix4d::Identity();
+  std::ranges::copy(values, matrix.data());
+  return RigidPose(matrix);
+}
+
+std::optional<std::filesystem::path> FindPoseFile(const Folder& folder) {
+  if (auto usual = folder.Find({"poses.txt", "groundtruth.txt"})) return usual;
+  for (const std::filesystem::path& entry : folder.entries()) {
+    const std::string stem = Lower(entry.stem().string()),
+                      ending = Lower(entry.extension().string());
+    if (ending == ".tum" || ending == ".kitti") return entry;
+    if (ending != ".txt" && ending != ".csv" && ending != ".tsv") continue;
+    for (const std::string_view word : {"pose", "traj", "truth", "odom"}) {
+      if (stem.find(word) != std::string::npos) return entry;
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace revisit::formats
