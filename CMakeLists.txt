@@ -11,6 +11,8 @@ add_custom_target(binaries)           # What users run.
 add_custom_target(generated_sources)  # What the linter needs before it can parse our code.
 
 add_subdirectory(algorithms)
+add_subdirectory(proto)
+add_subdirectory(storage)
 add_subdirectory(client)
 
 if(REVISIT_TESTS)

@@ -12,5 +12,15 @@ pkg_check_modules(spng REQUIRED IMPORTED_TARGET spng)
 pkg_check_modules(turbojpeg REQUIRED IMPORTED_TARGET libturbojpeg)
 pkg_check_modules(zstandard REQUIRED IMPORTED_TARGET libzstd)
 
+find_package(prometheus-cpp REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(ZLIB REQUIRED)
+find_program(GRPC_CPP_PLUGIN grpc_cpp_plugin REQUIRED)
+find_program(PROTOC protoc REQUIRED)
+find_library(GRPC_REFLECTION grpc++_reflection REQUIRED)
+pkg_check_modules(grpc REQUIRED IMPORTED_TARGET grpc++)
+pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
+pkg_check_modules(protobuf REQUIRED IMPORTED_TARGET protobuf)
+
 # RocksDB must be found last: its CMake modules shadow those of gflags and TBB.
 find_package(RocksDB REQUIRED)

@@ -7,3 +7,6 @@ file(GLOB algorithm_folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DI
 foreach(folder IN LISTS algorithm_folders)
   revisit_test(${folder} revisit_algorithms)
 endforeach()
+
+revisit_test(proto revisit_proto)
+revisit_test(storage revisit_storage RocksDB::rocksdb-shared)

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <optional>
+
+#include "algorithms/pipeline/visit.h"
+#include "storage/sessions.h"
+
+// Where sessions are on their site. The references here must have their uids.
+namespace revisit::storage {
+
+// Reads back bit for bit, so that a job gives one result whether it aligned the session or not.
+Status PutAlignment(Store& store, const SessionRef& ref, const Alignment& alignment);
+Result<std::optional<Alignment>> GetAlignment(const Store& store, const SessionRef& ref);
+
+// Remembers that a session could not be placed, until one of the site's sessions is deleted.
+Status MarkUnplaceable(Store& store, const SessionRef& ref, const Status& why);
+Result<bool> IsUnplaceable(const Store& store, const SessionRef& ref);
+
+}  // namespace revisit::storage

@@ -1,0 +1,76 @@
+#include "storage/change_sets.h"
+
+#include "proto/timestamps.h"
+#include "storage/keys.h"
+#include "storage/sessions.h"
+#include "storage/sites.h"
+
+namespace revisit::storage {
+
+Result<v1::ChangeSet> GetChangeSet(const Store& store, const std::string& site,
+                                   const std::string& id) {
+  return ReadOfSite<v1::ChangeSet>(store, site, keys::ChangeSet(site, id),
+                                   NoSuch("change_set", "change set", id));
+}
+
+Result<Page<v1::ChangeSet>> ListChangeSets(const Store& store, const std::string& site,
+                                           const std::string& newer_than, const PageRequest& page) {
+  REVISIT_TRY(GetSite(store, site).status());
+  return ReadPage<v1::ChangeSet>(store, keys::ChangeSets(site), page,
+                                 keys::ChangeSet(site, newer_than));
+}
+
+Result<Page<v1::Change>> ListChanges(const Store& store, const std::string& site,
+                                     const std::string& id, const PageRequest& page) {
+  REVISIT_TRY(GetChangeSet(store, site, id).status());
+  return ReadPage<v1::Change>(store, keys::OfChangeSet(site, id), page);
+}
+
+Status WalkPoints(const Store& store, const std::string& site, const std::string& id,
+                  const std::function<Status(const v1::PointPiece&)>& take) {
+  const auto visit = [&](std::string_view, std::string_view value) -> Result<bool> {
+    REVISIT_ASSIGN(const auto piece, ParseRecord<v1::PointPiece>(value));
+    REVISIT_TRY(take(piece));
+    return true;
+  };
+  REVISIT_TRY(store.database().Walk(Family::kDerived, keys::OfChangeSet(site, id), "", visit));
+  // Checked last, so that a change set deleted meanwhile does not pass for one with no points.
+  return GetChangeSet(store, site, id).status();
+}
+
+Result<std::string> AddChangeSet(const Store& store, const v1::Job& job,
+                                 proto::ChangeSetParts parts, Batch& batch) {
+  const std::string& site = job.site();
+  REVISIT_ASSIGN(const auto before, GetSession(store, {site, job.comparison().before()}));
+  REVISIT_ASSIGN(const auto after, GetSession(store, {site, job.comparison().after()}));
+  REVISIT_ASSIGN(std::string id, NewId(store, site, batch));
+
+  v1::ChangeSet& summary = parts.summary;
+  summary.set_site(site);
+  summary.set_id(id);
+  summary.set_job(job.id());
+  summary.mutable_comparison()->set_before(job.comparison().before());
+  summary.mutable_comparison()->set_after(job.comparison().after());
+  *summary.mutable_before_time() = before.session().visit_time();
+  *summary.mutable_after_time() = after.session().visit_time();
+  *summary.mutable_create_time() = proto::Now();
+  batch.PutRecord(keys::ChangeSet(site, id), summary);
+
+  const std::string prefix = keys::OfChangeSet(site, id);
+  for (size_t index = 0; index < parts.changes.size(); ++index) {
+    batch.PutRecord(prefix + keys::Part(index), parts.changes[index]);
+  }
+  for (size_t index = 0; index < parts.points.size(); ++index) {
+    batch.Put(Family::kDerived, prefix + keys::Part(index),
+              parts.points[index].SerializeAsString());
+  }
+  return id;
+}
+
+void DeleteChangeSet(const std::string& site, const std::string& id, Batch& batch) {
+  batch.DeleteRecord(keys::ChangeSet(site, id));
+  batch.DeletePrefix(Family::kRecords, keys::OfChangeSet(site, id));
+  batch.DeletePrefix(Family::kDerived, keys::OfChangeSet(site, id));
+}
+
+}  // namespace revisit::storage

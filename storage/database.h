@@ -1,0 +1,63 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "algorithms/model/status.h"
+#include "storage/batch.h"
+
+namespace rocksdb {
+class Env;
+}  // namespace rocksdb
+
+namespace revisit::storage {
+
+inline constexpr int kFormatVersion = 1;
+
+struct DatabaseOptions {
+  std::filesystem::path folder;  // Made if need be.
+  bool ephemeral = false;        // Never syncs, so it cannot be opened a second time.
+  rocksdb::Env* env = nullptr;   // For tests that inject faults.
+};
+
+enum class Durability {
+  kSynced,      // Survives a power cut once committed.
+  kRebuildable  // A power cut may undo it, though never in part.
+};
+
+// RocksDB behind a small interface. Safe to call from many threads.
+class Database {
+ public:
+  // Fails with kFailedPrecondition, touching nothing, if the store is of another format.
+  static Result<std::unique_ptr<Database>> Open(const DatabaseOptions& options);
+  ~Database();
+
+  Status Commit(const Batch& batch, Durability durability = Durability::kSynced);
+
+  // Fails with kNotFound if there is no such key.
+  Result<std::string> Get(Family family, std::string_view key) const;
+
+  // Visits, in order, the keys that start with `prefix` and are greater than `after`, until the
+  // visitor returns false or fails. It sees them as they were when the call began.
+  using Visitor = std::function<Result<bool>(std::string_view key, std::string_view value)>;
+  Status Walk(Family family, std::string_view prefix, std::string_view after,
+              const Visitor& visitor) const;
+
+  // One of RocksDB's integer properties, such as "rocksdb.total-blob-file-size".
+  uint64_t Property(Family family, const std::string& name) const;
+
+  // False from a commit that failed until the next that succeeds.
+  bool writable() const;
+
+ private:
+  struct State;
+  explicit Database(std::unique_ptr<State> state);
+
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace revisit::storage

@@ -1,0 +1,48 @@
+#include "storage/format_version.h"
+
+#include <fmt/format.h>
+#include <rocksdb/env.h>
+
+#include "algorithms/model/text.h"
+
+namespace revisit::storage {
+namespace {
+
+// A crash leaves either no file or the whole of it.
+rocksdb::Status WriteAtomically(const std::filesystem::path& file, const std::string& text,
+                                rocksdb::Env& env) {
+  const std::string draft = file.string() + ".new";
+  std::unique_ptr<rocksdb::Directory> folder;
+  rocksdb::Status status = rocksdb::WriteStringToFile(&env, text, draft, /*should_sync=*/true);
+  if (status.ok()) status = env.RenameFile(draft, file);
+  if (status.ok()) status = env.CreateDirIfMissing(file.parent_path() / kRocksFolder);
+  if (status.ok()) status = env.NewDirectory(file.parent_path(), &folder);
+  return status.ok() ? folder->Fsync() : status;
+}
+
+}  // namespace
+
+Status EnsureFormatVersion(const std::filesystem::path& folder, rocksdb::Env& env) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) {
+    return InvalidArgument(fmt::format("cannot make {}: {}", folder.string(), error.message()));
+  }
+  const std::filesystem::path file = folder / kFormatFile;
+  const std::string ours = fmt::format("revisit store {}\n", kFormatVersion);
+
+  if (env.FileExists(file).IsNotFound() && env.FileExists(folder / kRocksFolder).IsNotFound()) {
+    const rocksdb::Status written = WriteAtomically(file, ours, env);
+    return written.ok() ? Status() : Unavailable(written.ToString());
+  }
+  std::string found;
+  if (const auto read = rocksdb::ReadFileToString(&env, file, &found); !read.ok()) {
+    return FailedPrecondition("cannot tell the store's format: " + read.ToString());
+  }
+  if (found == ours) return {};
+  return FailedPrecondition(fmt::format(
+      "{} says '{}', but this server reads format {}; use the version that wrote it", file.string(),
+      Printable(found.substr(0, std::min<size_t>(found.find('\n'), 40))), kFormatVersion));
+}
+
+}  // namespace revisit::storage

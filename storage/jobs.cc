@@ -1,0 +1,166 @@
+#include "storage/jobs.h"
+
+#include <google/protobuf/util/message_differencer.h>
+
+#include "algorithms/model/text.h"
+#include "proto/jobs.h"
+#include "proto/names.h"
+#include "proto/timestamps.h"
+#include "storage/change_sets.h"
+#include "storage/keys.h"
+#include "storage/sessions.h"
+#include "storage/sites.h"
+
+namespace revisit::storage {
+namespace {
+
+using JobEdit = std::function<Status(v1::Job& job, Batch& batch)>;
+
+Status CheckSealed(const Store& store, const SessionRef& ref, const std::string& field) {
+  REVISIT_ASSIGN(const stored::SessionRecord record, GetSession(store, ref, field));
+  if (record.session().state() == v1::SESSION_STATE_SEALED) return {};
+  return FailedPrecondition(field + ": " + proto::Quoted(ref.name) +
+                            " is still open; finish its upload first");
+}
+
+// Writes the job, and keeps the list of unfinished jobs in step with it.
+Result<v1::Job> CommitJob(Store& store, stored::JobRecord record, Batch& batch) {
+  v1::Job& job = *record.mutable_job();
+  if (proto::HasEnded(job)) {
+    *job.mutable_end_time() = proto::Now();
+    batch.DeleteRecord(keys::UnfinishedJob(job.site(), job.id()));
+  } else {
+    batch.PutRecord(keys::UnfinishedJob(job.site(), job.id()), job);
+  }
+  batch.PutRecord(keys::Job(job.site(), job.id()), record);
+  REVISIT_TRY(store.database().Commit(batch));
+  return job;
+}
+
+Result<v1::Job> EditUnfinishedJob(Store& store, const std::string& site, const std::string& id,
+                                  const JobEdit& edit) {
+  const auto lock = store.LockSite(site);
+  REVISIT_ASSIGN(stored::JobRecord record, GetJob(store, site, id));
+  if (proto::HasEnded(record.job())) return FailedPrecondition("job: it has ended");
+  Batch batch;
+  REVISIT_TRY(edit(*record.mutable_job(), batch));
+  return CommitJob(store, std::move(record), batch);
+}
+
+Result<v1::Job> EndAttempt(Store& store, const v1::Job& attempt, v1::JobState state,
+                           const JobEdit& edit) {
+  return EditUnfinishedJob(store, attempt.site(), attempt.id(), [&](v1::Job& job, Batch& batch) {
+    if (job.state() != v1::JOB_STATE_RUNNING || job.attempts() != attempt.attempts()) {
+      return FailedPrecondition("job: this attempt was given up");
+    }
+    job.set_state(state);
+    return edit(job, batch);
+  });
+}
+
+Result<v1::Job> RepeatedJob(const Store& store, const std::string& site, const std::string& id,
+                            const v1::Comparison& comparison) {
+  REVISIT_ASSIGN(const stored::JobRecord record, GetJob(store, site, id));
+  if (google::protobuf::util::MessageDifferencer::Equals(record.job().comparison(), comparison)) {
+    return record.job();
+  }
+  return AlreadyExists("request_id: was used for different work, in job " + id);
+}
+
+}  // namespace
+
+Result<v1::Job> CreateJob(Store& store, const std::string& site, const std::string& request_id,
+                          const v1::Comparison& comparison) {
+  const auto lock = store.LockSite(site);
+  const auto earlier = store.database().Get(Family::kRecords, keys::Request(site, request_id));
+  if (earlier.ok()) return RepeatedJob(store, site, *earlier, comparison);
+  if (!IsMissing(earlier)) return earlier.status();
+  REVISIT_TRY(CheckSealed(store, {site, comparison.before()}, "comparison: before"));
+  REVISIT_TRY(CheckSealed(store, {site, comparison.after()}, "comparison: after"));
+
+  Batch batch;
+  stored::JobRecord record;
+  record.set_request_id(request_id);
+  v1::Job& job = *record.mutable_job();
+  REVISIT_ASSIGN(*job.mutable_id(), NewId(store, site, batch));
+  job.set_site(site);
+  *job.mutable_comparison() = comparison;
+  job.set_state(v1::JOB_STATE_QUEUED);
+  *job.mutable_create_time() = proto::Now();
+  if (!request_id.empty()) batch.Put(Family::kRecords, keys::Request(site, request_id), job.id());
+  return CommitJob(store, std::move(record), batch);
+}
+
+Result<stored::JobRecord> GetJob(const Store& store, const std::string& site,
+                                 const std::string& id) {
+  return ReadOfSite<stored::JobRecord>(store, site, keys::Job(site, id), NoSuch("job", "job", id));
+}
+
+Result<Page<stored::JobRecord>> ListJobs(const Store& store, const std::string& site,
+                                         const PageRequest& page) {
+  REVISIT_TRY(GetSite(store, site).status());
+  return ReadPage<stored::JobRecord>(store, keys::Jobs(site), page);
+}
+
+Result<std::vector<v1::Job>> ListUnfinishedJobs(const Store& store) {
+  return ReadAll<v1::Job>(store, keys::UnfinishedJobs());
+}
+
+Result<v1::Job> CancelJob(Store& store, const std::string& site, const std::string& id) {
+  Result<v1::Job> cancelled = EditUnfinishedJob(store, site, id, [](v1::Job& job, Batch&) {
+    job.set_state(v1::JOB_STATE_CANCELLED);
+    return Status();
+  });
+  if (cancelled.status().code() != StatusCode::kFailedPrecondition) return cancelled;
+  REVISIT_ASSIGN(const stored::JobRecord ended, GetJob(store, site, id));
+  return ended.job();
+}
+
+Result<v1::Job> ClaimJob(Store& store, const std::string& site, const std::string& id) {
+  return EditUnfinishedJob(store, site, id, [](v1::Job& job, Batch&) {
+    job.set_state(v1::JOB_STATE_RUNNING);
+    job.set_attempts(job.attempts() + 1);
+    *job.mutable_start_time() = proto::Now();
+    return Status();
+  });
+}
+
+Result<v1::Job> CompleteJob(Store& store, const v1::Job& attempt, proto::ChangeSetParts result) {
+  return EndAttempt(store, attempt, v1::JOB_STATE_SUCCEEDED,
+                    [&](v1::Job& job, Batch& batch) -> Status {
+                      REVISIT_ASSIGN(*job.mutable_change_set(),
+                                     AddChangeSet(store, job, std::move(result), batch));
+                      return {};
+                    });
+}
+
+Result<v1::Job> FailJob(Store& store, const v1::Job& attempt, const Status& failure) {
+  return EndAttempt(store, attempt, v1::JOB_STATE_FAILED, [&](v1::Job& job, Batch&) {
+    job.mutable_error()->set_code(static_cast<int>(failure.code()));
+    job.mutable_error()->set_message(Printable(failure.message()));
+    return Status();
+  });
+}
+
+Result<v1::Job> RequeueJob(Store& store, const v1::Job& attempt) {
+  return EndAttempt(store, attempt, v1::JOB_STATE_QUEUED,
+                    [](v1::Job&, Batch&) { return Status(); });
+}
+
+Result<std::vector<std::string>> DeleteJobsOfSession(const Store& store, const std::string& site,
+                                                     const std::string& session, Batch& batch) {
+  REVISIT_ASSIGN(const auto records, ReadAll<stored::JobRecord>(store, keys::Jobs(site)));
+  std::vector<std::string> ids;
+  for (const stored::JobRecord& record : records) {
+    const v1::Job& job = record.job();
+    if (job.comparison().before() != session && job.comparison().after() != session) continue;
+    batch.DeleteRecord(keys::Job(site, job.id()));
+    batch.DeleteRecord(keys::UnfinishedJob(site, job.id()));
+    batch.DeleteRecord(keys::Request(site, record.request_id()));
+    if (!job.change_set().empty()) DeleteChangeSet(site, job.change_set(), batch);
+    ids.push_back(job.id());
+  }
+  return ids;
+}
+
+}  // namespace revisit::storage

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "proto/change_sets.h"
+#include "revisit/stored/records.pb.h"
+#include "storage/records.h"
+
+namespace revisit::storage {
+
+// Queues a comparison of two sealed sessions. If `request_id` is not empty and was used before,
+// returns the job that it made.
+Result<v1::Job> CreateJob(Store& store, const std::string& site, const std::string& request_id,
+                          const v1::Comparison& comparison);
+
+Result<stored::JobRecord> GetJob(const Store& store, const std::string& site,
+                                 const std::string& id);
+
+Result<Page<stored::JobRecord>> ListJobs(const Store& store, const std::string& site,
+                                         const PageRequest& page);
+
+// The queued and the running jobs of all sites, oldest first.
+Result<std::vector<v1::Job>> ListUnfinishedJobs(const Store& store);
+
+// Returns the job in its final state, which is another one if it had already ended.
+Result<v1::Job> CancelJob(Store& store, const std::string& site, const std::string& id);
+
+// Begins a new attempt. Fails with kFailedPrecondition if the job has ended.
+Result<v1::Job> ClaimJob(Store& store, const std::string& site, const std::string& id);
+
+// Three ways to end the attempt that ClaimJob() returned. Each fails with kFailedPrecondition if
+// that attempt is no longer the running one, so a job has exactly one outcome.
+Result<v1::Job> CompleteJob(Store& store, const v1::Job& attempt, proto::ChangeSetParts result);
+Result<v1::Job> FailJob(Store& store, const v1::Job& attempt, const Status& failure);
+Result<v1::Job> RequeueJob(Store& store, const v1::Job& attempt);
+
+// Adds to `batch` the removal of the jobs that compare a session, and of their change sets.
+// Returns their ids. Hold the site's lock.
+Result<std::vector<std::string>> DeleteJobsOfSession(const Store& store, const std::string& site,
+                                                     const std::string& session, Batch& batch);
+
+}  // namespace revisit::storage

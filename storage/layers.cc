@@ -1,0 +1,78 @@
+#include "storage/layers.h"
+
+#include "algorithms/model/text.h"
+#include "proto/timestamps.h"
+#include "storage/keys.h"
+
+namespace revisit::storage {
+namespace {
+
+class StoredLayers : public LayerStore {
+ public:
+  using Names = std::optional<std::vector<std::string>>;
+
+  StoredLayers(Store& store, SessionRef ref) : store_(store), ref_(std::move(ref)) {}
+
+  Result<Names> Find(const LayerKey& key) override {
+    const std::string layer_key = KeyOf(key);
+    const auto layer = ReadRecord<v1::Layer>(store_, layer_key);
+    if (IsMissing(layer)) return Names();
+    REVISIT_TRY(layer.status());
+    if (layer->options() != Printable(key.options)) return Names();
+    REVISIT_ASSIGN(const auto index, ReadRecord<stored::LayerIndex>(
+                                         store_, keys::LayerIndex(layer_key), Family::kDerived));
+    return Names(std::in_place, index.names().begin(), index.names().end());
+  }
+
+  Result<std::string> Read(const LayerKey& key, const std::string& record) override {
+    return store_.database().Get(Family::kDerived, keys::LayerRecord(KeyOf(key), record));
+  }
+
+  Status Write(const LayerKey& key, const LayerRecords& records) override {
+    const std::string layer_key = KeyOf(key);
+    Batch batch;
+    // Range deletions slow later reads, so make one only when there is a layer to replace.
+    const std::lock_guard lock(write_mutex_);
+    if (!IsMissing(store_.database().Get(Family::kRecords, layer_key))) {
+      batch.DeletePrefix(Family::kDerived, layer_key);
+    }
+    v1::Layer layer;
+    stored::LayerIndex index;
+    for (const auto& [name, bytes] : records) {
+      batch.PutView(Family::kDerived, keys::LayerRecord(layer_key, name), bytes);
+      index.add_names(name);
+      layer.set_size_bytes(layer.size_bytes() + std::ssize(bytes));
+    }
+    layer.set_method(key.method);
+    layer.set_version(key.version);
+    layer.set_options(Printable(key.options));
+    layer.set_record_count(std::ssize(records));
+    *layer.mutable_create_time() = proto::Now();
+    batch.Put(Family::kDerived, keys::LayerIndex(layer_key), index.SerializeAsString());
+    batch.PutRecord(layer_key, layer);
+    return CommitToSession(store_, ref_, batch, Durability::kRebuildable);
+  }
+
+ private:
+  std::string KeyOf(const LayerKey& key) const {
+    return keys::Layer(ref_.site, ref_.uid, key.method, key.version, key.options);
+  }
+
+  Store& store_;
+  SessionRef ref_;
+  std::mutex write_mutex_;
+};
+
+}  // namespace
+
+std::shared_ptr<LayerStore> OpenLayers(Store& store, const v1::Session& session) {
+  return std::make_shared<StoredLayers>(store, RefOf(session));
+}
+
+Result<Page<v1::Layer>> ListLayers(const Store& store, const SessionRef& ref,
+                                   const PageRequest& page) {
+  REVISIT_ASSIGN(const stored::SessionRecord record, GetSession(store, ref));
+  return ReadPage<v1::Layer>(store, keys::Layers(ref.site, record.session().uid()), page);
+}
+
+}  // namespace revisit::storage

@@ -1,0 +1,128 @@
+#include "storage/scans.h"
+
+#include <fmt/format.h>
+#include <zlib.h>
+
+#include "proto/names.h"
+#include "proto/scans.h"
+#include "proto/sensors.h"
+#include "storage/keys.h"
+
+namespace revisit::storage {
+namespace {
+
+constexpr int64_t kPageDataBytes = 256 << 20;
+
+class StoredScans : public ScanSource {
+ public:
+  StoredScans(const Store& store, SessionRef ref, std::vector<Sensor> sensors,
+              std::vector<ScanHeader> headers, std::vector<v1::ListedScan> layouts)
+      : store_(store),
+        ref_(std::move(ref)),
+        sensors_(std::move(sensors)),
+        headers_(std::move(headers)),
+        layouts_(std::move(layouts)) {}
+
+  const std::vector<Sensor>& sensors() const override { return sensors_; }
+  const std::vector<ScanHeader>& headers() const override { return headers_; }
+
+  Result<ScanData> Read(size_t index) const override {
+    const auto bytes =
+        store_.database().Get(Family::kScans, keys::Scan(ref_.site, ref_.uid, index));
+    if (bytes.ok()) return proto::DataFromProto(layouts_.at(index).scan(), *bytes);
+    return bytes.status().Within(fmt::format("scan {} of {}", index, proto::Quoted(ref_.name)));
+  }
+
+ private:
+  const Store& store_;
+  SessionRef ref_;
+  std::vector<Sensor> sensors_;
+  std::vector<ScanHeader> headers_;
+  std::vector<v1::ListedScan> layouts_;
+};
+
+Status CheckSameAsStored(const Store& store, const std::string& key, const NewScan& scan) {
+  REVISIT_ASSIGN(const auto listed, ReadRecord<v1::ListedScan>(store, key));
+  REVISIT_ASSIGN(const std::string data, store.database().Get(Family::kScans, key));
+  if (listed.scan().SerializeAsString() == scan.scan.SerializeAsString() && data == scan.data) {
+    return {};
+  }
+  return AlreadyExists(fmt::format("index: the session holds a different scan {}", scan.index));
+}
+
+}  // namespace
+
+Result<Appended> AppendScans(Store& store, const SessionRef& ref, std::span<const NewScan> scans) {
+  const auto lock = store.LockSession(ref.site, ref.name);
+  REVISIT_ASSIGN(stored::SessionRecord record, GetSession(store, ref));
+  v1::Session& session = *record.mutable_session();
+
+  Batch batch;
+  Appended appended{.scan_count = session.scan_count()};
+  for (const NewScan& scan : scans) {
+    const std::string key = keys::Scan(ref.site, session.uid(), scan.index);
+    if (scan.index < session.scan_count()) {
+      REVISIT_TRY(CheckSameAsStored(store, key, scan));
+      continue;
+    }
+    if (session.state() == v1::SESSION_STATE_SEALED) {
+      return FailedPrecondition("session: " + proto::Quoted(ref.name) + " is sealed");
+    }
+    if (scan.index != appended.scan_count) {
+      return FailedPrecondition(
+          fmt::format("index: the next scan is {}, not {}", appended.scan_count, scan.index));
+    }
+    v1::ListedScan listed;
+    listed.set_index(scan.index);
+    *listed.mutable_scan() = scan.scan;
+    batch.PutRecord(key, listed);
+    batch.PutView(Family::kScans, key, scan.data);
+    ++appended.scan_count;
+    ++appended.new_scans;
+    appended.new_bytes += std::ssize(scan.data);
+  }
+  if (appended.new_scans == 0) return appended;
+
+  session.set_scan_count(appended.scan_count);
+  session.set_size_bytes(session.size_bytes() + appended.new_bytes);
+  batch.PutRecord(keys::Session(ref.site, ref.name), record);
+  REVISIT_TRY(store.database().Commit(batch));
+  return appended;
+}
+
+Result<Page<v1::ListedScan>> ListScans(const Store& store, const SessionRef& ref,
+                                       PageRequest page) {
+  REVISIT_ASSIGN(const stored::SessionRecord record, GetSession(store, ref));
+  const v1::Session& session = record.session();
+  REVISIT_ASSIGN(const int size, PageSize(page));
+  const int64_t affordable = kPageDataBytes * session.scan_count() / (session.size_bytes() + 1);
+  page.size = static_cast<int>(std::clamp<int64_t>(affordable, 1, size));
+
+  REVISIT_ASSIGN(auto scans,
+                 ReadPage<v1::ListedScan>(store, keys::Scans(ref.site, session.uid()), page));
+  for (v1::ListedScan& listed : scans.records) {
+    const std::string key = keys::Scan(ref.site, session.uid(), listed.index());
+    REVISIT_ASSIGN(const std::string data, store.database().Get(Family::kScans, key));
+    listed.set_data_crc32(crc32_z(0, reinterpret_cast<const Bytef*>(data.data()), data.size()));
+  }
+  return scans;
+}
+
+Result<std::shared_ptr<const ScanSource>> OpenScans(const Store& store,
+                                                    const v1::Session& session) {
+  REVISIT_ASSIGN(std::vector<Sensor> sensors, proto::FromProto(session.sensors()));
+  REVISIT_ASSIGN(auto layouts,
+                 ReadAll<v1::ListedScan>(store, keys::Scans(session.site(), session.uid())));
+  if (std::ssize(layouts) != session.scan_count()) {
+    REVISIT_TRY(GetSession(store, RefOf(session)).status());
+    return DataLoss("scans of " + proto::Quoted(session.name()) + " are missing from the store");
+  }
+  std::vector<ScanHeader> headers;
+  for (const v1::ListedScan& listed : layouts) {
+    REVISIT_ASSIGN(headers.emplace_back(), proto::HeaderFromProto(listed.scan()));
+  }
+  return std::shared_ptr<const ScanSource>(std::make_shared<StoredScans>(
+      store, RefOf(session), std::move(sensors), std::move(headers), std::move(layouts)));
+}
+
+}  // namespace revisit::storage

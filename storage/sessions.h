@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "revisit/stored/records.pb.h"
+#include "storage/records.h"
+
+namespace revisit::storage {
+
+// Names a session. With a uid, it does not stand for a later session of the same name.
+struct SessionRef {
+  std::string site;
+  std::string name;
+  std::string uid;
+};
+
+inline SessionRef RefOf(const v1::Session& session) {
+  return {session.site(), session.name(), session.uid()};
+}
+
+// Returns the existing session if the same request made it. The request must be valid.
+Result<v1::Session> CreateSession(Store& store, const v1::CreateSessionRequest& request);
+
+// `field` is what a failure calls the session's name.
+Result<stored::SessionRecord> GetSession(const Store& store, const SessionRef& ref,
+                                         std::string_view field = "session");
+
+Result<Page<stored::SessionRecord>> ListSessions(const Store& store, const std::string& site,
+                                                 const PageRequest& page);
+
+// In the order in which they were sealed.
+Result<std::vector<v1::Session>> ListSealedSessions(const Store& store, const std::string& site);
+
+// Fails unless the session holds exactly `scan_count` scans. Sealing twice is harmless.
+Result<v1::Session> SealSession(Store& store, const SessionRef& ref, int64_t scan_count);
+
+// Removes the session with its scans, alignment and layers, and every job and change set that
+// compares it. Other sessions keep their alignments. Returns the ids of the removed jobs.
+Result<std::vector<std::string>> DeleteSession(Store& store, const SessionRef& ref);
+
+// Commits `batch` unless the session has been deleted, so that nothing outlives it.
+Status CommitToSession(Store& store, const SessionRef& ref, const Batch& batch,
+                       Durability durability);
+
+}  // namespace revisit::storage

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <string>
+
+#include "revisit/stored/records.pb.h"
+#include "storage/records.h"
+
+namespace revisit::storage {
+
+// Returns the site of that name if there is one already.
+Result<v1::Site> CreateSite(Store& store, const std::string& site);
+
+Result<stored::SiteRecord> GetSite(const Store& store, const std::string& site);
+
+Result<Page<stored::SiteRecord>> ListSites(const Store& store, const PageRequest& page);
+
+// An id that sorts after all earlier ones of the site, even if the clock was set back. Hold the
+// site's lock until `batch` is committed, and take one id for each batch.
+Result<std::string> NewId(const Store& store, const std::string& site, Batch& batch);
+
+// Reads a record of a site. If it is missing, says whether the site or the record is unknown.
+template <typename Record>
+Result<Record> ReadOfSite(const Store& store, const std::string& site, const std::string& key,
+                          const Status& if_missing) {
+  Result<Record> record = ReadRecord<Record>(store, key);
+  if (!IsMissing(record)) return record;
+  REVISIT_TRY(GetSite(store, site).status());
+  return if_missing;
+}
+
+}  // namespace revisit::storage

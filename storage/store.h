@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <string>
+
+#include "storage/database.h"
+
+namespace revisit::storage {
+
+// The database, and the locks that make a read and the write that follows it one step.
+//
+// The functions in this folder that take a Store are safe to call from many threads. What they
+// write has been synced when they return, unless they say otherwise. Where a request is at fault,
+// the failure's message starts with the name of its field.
+class Store {
+ public:
+  explicit Store(std::unique_ptr<Database> database) : database_(std::move(database)) {}
+
+  Database& database() const { return *database_; }
+
+  // Guards a site's ids, jobs and set of sessions. Take it before any session's lock.
+  std::unique_lock<std::mutex> LockSite(const std::string& site) { return Lock(site_locks_, site); }
+
+  // Guards one session's record and what hangs from it. Uploads take only this one, so that
+  // RocksDB can cover many robots' batches with one sync.
+  std::unique_lock<std::mutex> LockSession(const std::string& site, const std::string& name) {
+    return Lock(session_locks_, site + '\0' + name);
+  }
+
+ private:
+  using Stripes = std::array<std::mutex, 512>;
+
+  static std::unique_lock<std::mutex> Lock(Stripes& stripes, const std::string& name) {
+    return std::unique_lock(stripes[std::hash<std::string>()(name) % stripes.size()]);
+  }
+
+  std::unique_ptr<Database> database_;
+  Stripes site_locks_;
+  Stripes session_locks_;
+};
+
+}  // namespace revisit::storage
