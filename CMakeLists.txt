@@ -14,6 +14,7 @@ add_subdirectory(algorithms)
 add_subdirectory(proto)
 add_subdirectory(storage)
 add_subdirectory(client)
+add_subdirectory(examples)
 
 if(REVISIT_TESTS)
   enable_testing()

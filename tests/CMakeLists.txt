@@ -10,3 +10,4 @@ endforeach()
 
 revisit_test(proto revisit_proto)
 revisit_test(storage revisit_storage RocksDB::rocksdb-shared)
+revisit_test(client/cli revisit_cli)

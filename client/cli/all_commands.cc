@@ -1,0 +1,18 @@
+#include "client/cli/command.h"
+#include "client/cli/commands/commands.h"
+
+namespace revisit::cli {
+
+std::vector<CommandEntry> AllCommands() {
+  std::vector<CommandEntry> all;
+  all.push_back({"upload", "Send a recording to a server as one session", MakeUploadCommand()});
+  all.push_back({"sites", "List the sites", MakeSitesCommand()});
+  all.push_back({"sessions", "List a site's sessions", MakeSessionsCommand()});
+  all.push_back({"session layers", "List a session's stored layers", MakeSessionLayersCommand()});
+  all.push_back({"session delete", "Delete a session and its results", MakeSessionDeleteCommand()});
+  all.push_back({"jobs", "List the jobs", MakeJobsCommand()});
+  all.push_back({"detectors", "List the detectors and their options", MakeDetectorsCommand()});
+  return all;
+}
+
+}  // namespace revisit::cli

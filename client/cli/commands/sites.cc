@@ -1,0 +1,22 @@
+#include "client/cli/commands/commands.h"
+#include "client/cli/listings.h"
+#include "client/cli/server_command.h"
+
+namespace revisit::cli {
+namespace {
+
+class SitesCommand : public ServerCommand {
+  std::vector<Argument> DeclareOwn() override { return {}; }
+
+  Status RunWith(const sdk::Client& client, const Console& console) override {
+    REVISIT_ASSIGN(const auto sites, client.ListSites());
+    Print(console, sites);
+    return {};
+  }
+};
+
+}  // namespace
+
+std::unique_ptr<Command> MakeSitesCommand() { return std::make_unique<SitesCommand>(); }
+
+}  // namespace revisit::cli

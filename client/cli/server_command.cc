@@ -1,0 +1,32 @@
+#include "client/cli/server_command.h"
+
+#include <grpc/support/log.h>
+
+namespace revisit::cli {
+
+std::vector<Argument> ServerCommand::Declare() {
+  std::vector<Argument> arguments = DeclareOwn();
+  arguments.push_back({.usage = "--server HOST:PORT",
+                       .field = &server_,
+                       .help = "The server to talk to",
+                       .environment = "REVISIT_SERVER"});
+  arguments.push_back({"--retry-for SECONDS", &retry_for_s_,
+                       "How long to wait for a server that has stopped answering"});
+  return arguments;
+}
+
+Status ServerCommand::Run(const Console& console) {
+  constexpr double kMaxRetryS = 1e6;
+  if (!(retry_for_s_ >= 0 && retry_for_s_ <= kMaxRetryS)) {
+    return InvalidArgument("--retry-for: must be from 0 to 1000000 seconds");
+  }
+  if (server_.empty()) return InvalidArgument("--server: must be HOST:PORT");
+  gpr_set_log_function([](gpr_log_func_args*) {});  // Failures come back as statuses.
+  const auto retry_for = std::chrono::milliseconds(static_cast<int64_t>(1000 * retry_for_s_));
+  return RunWith(sdk::Client({.server = server_,
+                              .retry_for = retry_for,
+                              .first_contact_for = std::chrono::seconds(2)}),
+                 console);
+}
+
+}  // namespace revisit::cli

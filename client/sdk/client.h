@@ -1,0 +1,76 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "algorithms/model/change_set.h"
+#include "algorithms/model/scan.h"
+#include "algorithms/model/sensor.h"
+#include "algorithms/model/status.h"
+#include "client/sdk/client_options.h"
+#include "revisit/v1/service.pb.h"
+
+namespace revisit::sdk {
+
+class Connection;
+
+struct SessionSpec {
+  std::string site;
+  std::string name;
+  std::string robot;               // May be empty.
+  std::optional<int64_t> time_ns;  // When the visit began. If absent, the first scan's time.
+  std::vector<Sensor> sensors;
+};
+
+// The API as blocking calls. Each is tried again while the server is unavailable, and takes effect
+// once. Lists come whole. Copies share one connection, and all are safe to call from many threads.
+// A robot that only uploads needs no more than SessionWriter.
+class Client {
+ public:
+  // Connects on first use.
+  explicit Client(ClientOptions options);
+
+  Result<std::vector<v1::Site>> ListSites() const;
+  Result<std::vector<v1::Detector>> ListDetectors() const;
+
+  // Creates the site and the session, or returns them as they stand if the same spec made them.
+  Result<v1::Session> OpenSession(const SessionSpec& spec) const;
+  // Sends scans that follow one another from `first_index`. On success, all have been synced.
+  Status UploadScans(const v1::Session& session, int64_t first_index,
+                     std::span<const Scan> scans) const;
+  Result<v1::Session> SealSession(const v1::Session& session, int64_t scan_count) const;
+
+  Result<v1::Session> GetSession(const std::string& site, const std::string& session) const;
+  Result<std::vector<v1::Session>> ListSessions(const std::string& site) const;
+  Result<std::vector<v1::ListedScan>> ListScans(const v1::Session& session) const;
+  Result<std::vector<v1::Layer>> ListLayers(const v1::Session& session) const;
+  Status DeleteSession(const v1::Session& session) const;
+
+  Result<v1::Job> StartJob(const std::string& site, const v1::Comparison& comparison) const;
+  Result<v1::Job> GetJob(const std::string& site, const std::string& job) const;
+  Result<v1::Job> CancelJob(const std::string& site, const std::string& job) const;
+  Result<std::vector<v1::Job>> ListJobs(const std::string& site) const;
+  // Returns the job in its final state, whichever that is. It outlasts a restart of the server.
+  Result<v1::Job> WaitForJob(const std::string& site, const std::string& job,
+                             const std::function<void(const v1::Job&)>& on_update = {}) const;
+
+  // Oldest first. With `newer_than`, only those made after the one of that id.
+  Result<std::vector<v1::ChangeSet>> ListChangeSets(const std::string& site,
+                                                    const std::string& newer_than = "") const;
+  Result<std::vector<v1::Change>> ListChanges(const std::string& site,
+                                              const std::string& change_set) const;
+  // With its changes and all its points.
+  Result<ChangeSet> ReadChangeSet(const std::string& site, const std::string& change_set) const;
+
+ private:
+  std::shared_ptr<Connection> connection_;
+};
+
+// Success if the job has succeeded, and otherwise why it has no result.
+Status JobOutcome(const v1::Job& job);
+
+}  // namespace revisit::sdk

@@ -1,0 +1,2 @@
+revisit_program(upload_example upload_example.cc revisit_sdk)
+set_target_properties(upload_example PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
