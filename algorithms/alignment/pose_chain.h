@@ -1,0 +1,45 @@
+#pragma once
+
+#include <Eigen/Geometry>
+#include <vector>
+
+namespace revisit {
+
+// A small motion of a scan: a turn about its own position in radians, then a shift in metres, both
+// along the axes of the frame that its pose is in.
+using Twist = Eigen::Matrix<double, 6, 1>;
+using TwistMatrix = Eigen::Matrix<double, 6, 6>;
+
+// The Gauss-Newton model of one scan's cost as a function of its twist. One well-matched point
+// has a weight of 1.
+struct PoseEvidence {
+  TwistMatrix hessian = TwistMatrix::Zero();
+  Twist gradient = Twist::Zero();
+};
+
+// Corrects a trajectory whose error drifts. Each scan follows its own evidence, and is tied to its
+// neighbours by the given motion between them. So a direction that a scan leaves free (a corridor,
+// a bare wall), or a scan that matches nothing, takes its correction from the scans around it.
+class PoseChain {
+ public:
+  // `lever_m` is the distance at which a turn counts as much as a shift.
+  PoseChain(std::vector<Eigen::Isometry3d> given, double lever_m);
+
+  const std::vector<Eigen::Isometry3d>& poses() const { return poses_; }
+
+  // Takes one step. A tie weighs as much as `stiffness` points. Returns the largest motion, in
+  // metres.
+  double Step(const std::vector<PoseEvidence>& evidence, double stiffness);
+
+  // Moves all scans together so that their corrections average to nothing.
+  void KeepGivenFrame();
+
+ private:
+  Twist CorrectionOf(size_t scan) const;
+
+  std::vector<Eigen::Isometry3d> given_;
+  std::vector<Eigen::Isometry3d> poses_;
+  double lever_m_;
+};
+
+}  // namespace revisit

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <Eigen/Geometry>
+#include <vector>
+
+#include "algorithms/geometry/plane_map.h"
+#include "algorithms/pipeline/progress.h"
+#include "algorithms/surface/visit_views.h"
+
+namespace revisit {
+
+// A few thousand points spread evenly over a scan's surface, in the sensor's frame. They are
+// shuffled, so any first part is spread evenly too.
+using ScanSamples = std::vector<Eigen::Vector3f>;
+
+// Alignment works with patches of surface this many cells wide.
+inline constexpr int kPatchCells = 4;
+
+// The samples of every scan. A long session gets fewer for each, which bounds the memory.
+Result<std::vector<ScanSamples>> SampleScans(VisitViews& views, Progress& progress);
+
+// All samples in one grid, each scan at its pose.
+MomentGrid GatherSamples(const std::vector<ScanSamples>& samples,
+                         const std::vector<Eigen::Isometry3d>& T_local_sensor, float voxel_m);
+
+}  // namespace revisit

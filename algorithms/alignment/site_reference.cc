@@ -1,0 +1,54 @@
+#include "algorithms/alignment/site_reference.h"
+
+#include "algorithms/surface/surface_layer.h"
+
+namespace revisit {
+namespace {
+
+constexpr int kVisitsPerPlace = 3;
+constexpr float kPlaceVoxels = 16;  // The side of the places that visits are counted in.
+
+}  // namespace
+
+Result<MomentGrid> GatherSiteReference(std::span<Visit* const> placed,
+                                       const Eigen::Vector3d& origin_m,
+                                       std::span<const Eigen::Vector3f> region_m, float voxel_m,
+                                       Progress& progress) {
+  struct Place {
+    int visits = 0;
+    const Visit* last = nullptr;
+  };
+  VoxelGrid<Place> places(kPlaceVoxels * voxel_m);
+  Eigen::AlignedBox3f bounds;
+  for (const Eigen::Vector3f& point_m : region_m) {
+    places[places.VoxelAt(point_m)];
+    bounds.extend(point_m);
+  }
+  bounds = {bounds.min().array() - places.voxel_m(), bounds.max().array() + places.voxel_m()};
+
+  MomentGrid reference(voxel_m);
+  for (Visit* const visit : placed) {
+    const auto wanted = [&](const Eigen::AlignedBox3f& tile) {
+      if (!tile.intersects(bounds)) return false;
+      const Eigen::AlignedBox3f box = tile.intersection(bounds);
+      bool needed = false;
+      places.index().ForEachInBox(places.VoxelAt(box.min().array() - 3 * voxel_m),
+                                  places.VoxelAt(box.max().array() + 3 * voxel_m),
+                                  [&](uint32_t number) {
+                                    Place& place = places.values()[number];
+                                    place.visits += place.last != visit;
+                                    place.last = visit;
+                                    needed |= place.visits <= kVisitsPerPlace;
+                                  });
+      return needed;
+    };
+    REVISIT_ASSIGN(const Surface surface, LoadSurface(*visit, origin_m, wanted, progress));
+    for (size_t i = 0; i < surface.points_m.size(); ++i) {
+      // Stray cells at the fringe of a noisy surface have few returns.
+      reference.Add(surface.points_m[i], std::min<float>(surface.surfels[i].returns, 50));
+    }
+  }
+  return reference;
+}
+
+}  // namespace revisit

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <Eigen/Geometry>
+#include <vector>
+
+#include "algorithms/geometry/plane_map.h"
+#include "algorithms/model/sensor.h"
+
+namespace revisit {
+
+// Roughly where up is for a sensor held in the usual way, in the sensor's frame.
+Eigen::Vector3d UsualUp(SensorKind kind);
+
+// The normal that floors and tables share. Of the directions that much flat surface faces, it takes
+// the one that agrees best with `rough_up`. If none comes near, it returns `rough_up`.
+Eigen::Vector3d EstimateUp(const std::vector<LocalPlane>& planes, const Eigen::Vector3d& rough_up);
+
+}  // namespace revisit

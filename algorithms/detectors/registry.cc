@@ -1,0 +1,74 @@
+#include "algorithms/detectors/registry.h"
+
+#include <fmt/format.h>
+
+#include "algorithms/detectors/sightline/sightline.h"
+#include "algorithms/pipeline/changed_points.h"
+
+namespace revisit {
+namespace {
+
+struct Registration {
+  std::string_view name;
+  std::unique_ptr<Detector> (*make)();
+  std::string_view summary;
+};
+
+constexpr Registration kDetectors[] = {
+    {kDefaultDetector, sightline::MakeDetector,
+     "Objects that one visit's rays ended on and the other's passed through. Needs no tuning."},
+};
+
+Result<std::unique_ptr<Detector>> Configure(std::string_view name, const Settings& settings) {
+  std::vector<std::string_view> names;
+  for (const Registration& registration : kDetectors) {
+    names.push_back(registration.name);
+    if (registration.name != name) continue;
+    std::unique_ptr<Detector> detector = registration.make();
+    REVISIT_TRY(
+        ApplySettings(detector->Declare(), settings).Within(fmt::format("detector {}", name)));
+    return detector;
+  }
+  return InvalidArgument(fmt::format("there is no detector '{}' (the detectors are {})", name,
+                                     fmt::join(names, ", ")));
+}
+
+}  // namespace
+
+std::vector<DetectorSpec> ListDetectors() {
+  std::vector<DetectorSpec> specs;
+  for (const Registration& registration : kDetectors) {
+    specs.push_back({.name = std::string(registration.name),
+                     .summary = std::string(registration.summary),
+                     .options = DescribeOptions(registration.make()->Declare())});
+  }
+  return specs;
+}
+
+Result<Settings> ResolveSettings(std::string_view detector, const Settings& settings) {
+  REVISIT_ASSIGN(const auto configured, Configure(detector, settings));
+  return CurrentSettings(configured->Declare());
+}
+
+Result<ChangeSet> Detect(std::string_view detector, const Settings& settings, Visit& before,
+                         Visit& after, Progress& progress) {
+  REVISIT_ASSIGN(const auto configured, Configure(detector, settings));
+  std::vector<std::string> warnings;
+  for (const Visit* visit : {&before, &after}) {
+    if (!visit->alignment) {
+      return FailedPrecondition(
+          fmt::format("session '{}' is not aligned to its site", visit->name));
+    }
+    warnings.insert(warnings.end(), visit->alignment->warnings.begin(),
+                    visit->alignment->warnings.end());
+  }
+  REVISIT_ASSIGN(ChangeSet found, configured->Compare(before, after, progress));
+  found.detector = detector;
+  found.options = CurrentSettings(configured->Declare());
+  found.warnings.insert(found.warnings.begin(), warnings.begin(), warnings.end());
+  found.up = before.alignment->up;
+  FinishChanges(found.changes);
+  return found;
+}
+
+}  // namespace revisit

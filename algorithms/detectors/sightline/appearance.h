@@ -1,0 +1,29 @@
+#pragma once
+
+#include <optional>
+
+#include "algorithms/detectors/sightline/objects.h"
+#include "algorithms/detectors/sightline/upright_fit.h"
+
+namespace revisit::sightline {
+
+// What an object looks like, wherever it stands.
+struct Appearance {
+  std::vector<Eigen::Vector3f> sample_m;  // A few hundred of its points.
+  FitTarget target;
+  Eigen::Vector3f middle_m;
+  float top_m;                    // Along up.
+  std::optional<float> height_m;  // Above what it stands on, if the other visit saw that.
+  float radius_m;                 // Of its footprint, about the middle.
+  std::optional<Eigen::Vector2f> chroma;
+};
+
+Appearance AppearanceOf(const Side& own, const Side& other, const Indices& surfels);
+
+// The median chroma of the surfels, if the side has colour.
+std::optional<Eigen::Vector2f> ChromaOfSurfels(const Side& side, const Indices& surfels);
+
+// Two sightings of one object differ by less than this in chroma.
+inline constexpr float kSameChroma = 0.045f;
+
+}  // namespace revisit::sightline

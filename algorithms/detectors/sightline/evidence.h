@@ -1,0 +1,30 @@
+#pragma once
+
+#include <vector>
+
+#include "algorithms/detectors/sightline/side.h"
+
+namespace revisit::sightline {
+
+// What became of one surfel of a visit, as far as the other visit can tell.
+enum class Fate : uint8_t {
+  kShared,        // The other visit has surface there too.
+  kUnjudged,      // The other visit did not look there.
+  kPassingBy,     // Its own visit also saw through it, so it was on the move.
+  kContradicted,  // The other visit saw through it.
+};
+
+struct Evidence {
+  std::vector<Fate> fates;  // One for each surfel.
+
+  // The surfels in and around contradicted surface that the other visit lacks. Only these were
+  // judged one by one, and only these can become part of an object.
+  Indices examined;
+  std::vector<Votes> own_votes;    // For each surfel. Zero unless it was examined.
+  std::vector<Votes> other_votes;  // Likewise.
+};
+
+// Judges the surface of `own` by the rays of both visits.
+Result<Evidence> GatherEvidence(const Side& own, const Side& other, Progress& progress);
+
+}  // namespace revisit::sightline

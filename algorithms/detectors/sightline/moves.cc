@@ -1,0 +1,176 @@
+#include "algorithms/detectors/sightline/moves.h"
+
+#include <cstdio>
+#include <numbers>
+
+#include "algorithms/detectors/sightline/appearance.h"
+#include "algorithms/geometry/statistics.h"
+#include "algorithms/pipeline/parallel.h"
+
+namespace revisit::sightline {
+namespace {
+
+constexpr int kHeadings = 12;
+constexpr int kFitsPerPair =
+    3;  // A box fits several ways, and only free space tells which is right.
+constexpr size_t kSearchPoints = 40;
+
+// One way in which a removed object may have become an added one.
+struct Hypothesis {
+  uint32_t removed;
+  uint32_t added;
+  Eigen::Isometry3f T_after_before;
+  float agreement = 0;     // The share of the two surfaces that coincide.
+  float contradicted = 0;  // The share of either that lands where rays passed.
+  float cost = 0;          // At most 1 for a believable move.
+};
+
+// How unlike two objects are in what needs no fitting. Above 1 they are not the same.
+float Unlikeness(const Appearance& a, const Appearance& b, float cell_m) {
+  float unlikeness = 0;
+  if (a.chroma && b.chroma) unlikeness += Square((*a.chroma - *b.chroma).norm() / kSameChroma);
+  if (a.height_m && b.height_m) {
+    unlikeness +=
+        Square((*a.height_m - *b.height_m) / ((a.chroma && b.chroma ? 2.5f : 1.2f) * cell_m));
+  }
+  return std::max(a.radius_m, b.radius_m) > 2 * std::min(a.radius_m, b.radius_m) ? INFINITY
+                                                                                 : unlikeness;
+}
+
+std::vector<Hypothesis> FitPair(const Appearance& from, const Appearance& to, const Scale& scale) {
+  const std::vector<Eigen::Vector3f> few_m = EvenSample(from.sample_m, kSearchPoints);
+  Eigen::Vector3f landing_m = to.middle_m;
+  landing_m += scale.up * (to.top_m - from.top_m - scale.up.dot(to.middle_m - from.middle_m));
+  std::vector<Hypothesis> fits(kHeadings);
+  for (int heading = 0; heading < kHeadings; ++heading) {
+    const Eigen::Isometry3f guess =
+        Eigen::Translation3f(landing_m) *
+        Eigen::AngleAxisf(2 * std::numbers::pi_v<float> * heading / kHeadings, scale.up) *
+        Eigen::Translation3f(-from.middle_m);
+    Hypothesis& fit = fits[heading];
+    fit.T_after_before =
+        to.target.Refine(few_m, guess, std::max(3 * scale.cell_m, to.radius_m / 2), 4);
+    fit.agreement = to.target.Agreement(few_m, fit.T_after_before);
+  }
+  std::ranges::stable_sort(fits, std::greater{}, &Hypothesis::agreement);
+  fits.resize(kFitsPerPair);
+  for (Hypothesis& fit : fits) {
+    fit.T_after_before = to.target.Refine(from.sample_m, fit.T_after_before, 2 * scale.cell_m, 4);
+    fit.agreement = (to.target.Agreement(from.sample_m, fit.T_after_before) +
+                     from.target.Agreement(to.sample_m, fit.T_after_before.inverse())) /
+                    2;
+  }
+  return fits;
+}
+
+// Carries each hypothesis's object into the witness's visit, and asks its rays.
+Status CheckFreeSpace(const Side& witness, const std::vector<Appearance>& carried, bool forwards,
+                      std::vector<Hypothesis>& hypotheses, Progress& progress) {
+  constexpr size_t kCheckedPoints = 120;
+  std::vector<Query> queries;
+  std::vector<size_t> ends;
+  for (const Hypothesis& one : hypotheses) {
+    const Eigen::Isometry3f motion = forwards ? one.T_after_before : one.T_after_before.inverse();
+    for (const Eigen::Vector3f& point_m :
+         EvenSample(carried[forwards ? one.removed : one.added].sample_m, kCheckedPoints)) {
+      queries.push_back({motion * point_m});
+    }
+    ends.push_back(queries.size());
+  }
+  const Margin tight = {witness.scale.cell_m / 2, 1, witness.surface.noise};
+  REVISIT_ASSIGN(const std::vector<Votes> votes,
+                 CastVotes(witness.visit, witness.surface.origin_m, queries, tight, progress));
+  for (size_t i = 0, first = 0; i < hypotheses.size(); first = ends[i++]) {
+    const auto empty = std::count_if(votes.begin() + first, votes.begin() + ends[i],
+                                     [](const Votes& one) { return one.passed > one.ended; });
+    hypotheses[i].contradicted =
+        std::max(hypotheses[i].contradicted, static_cast<float>(empty) / (ends[i] - first));
+  }
+  return {};
+}
+
+std::vector<Appearance> AppearancesOf(const Side& own, const Side& other,
+                                      const std::vector<Object>& objects) {
+  std::vector<Appearance> appearances;
+  for (const Object& object : objects)
+    appearances.push_back(AppearanceOf(own, other, object.surfels));
+  return appearances;
+}
+
+Result<std::vector<Hypothesis>> WeighPairs(const Side& before, const Side& after,
+                                           const Findings& findings, Progress& progress) {
+  const std::vector<Appearance> from = AppearancesOf(before, after, findings.removed);
+  const std::vector<Appearance> to = AppearancesOf(after, before, findings.added);
+  std::vector<Hypothesis> hypotheses;
+  REVISIT_TRY(ParallelThenInOrder(from.size() * to.size(), progress, [&](size_t pair) {
+    const uint32_t removed = pair / to.size();
+    const uint32_t added = pair % to.size();
+    const float unlikeness = Unlikeness(from[removed], to[added], before.scale.cell_m);
+    std::vector<Hypothesis> fits;
+    if (unlikeness <= 1) fits = FitPair(from[removed], to[added], before.scale);
+    std::erase_if(fits, [](const Hypothesis& fit) { return fit.agreement < 0.3f; });
+    for (Hypothesis& fit : fits) {
+      fit.removed = removed;
+      fit.added = added;
+      fit.cost = unlikeness;
+    }
+    return OrderedStep(
+        [&, fits] { hypotheses.insert(hypotheses.end(), fits.begin(), fits.end()); });
+  }));
+  REVISIT_TRY(CheckFreeSpace(after, from, true, hypotheses, progress));
+  REVISIT_TRY(CheckFreeSpace(before, to, false, hypotheses, progress));
+  const bool coloured = before.surface.has_colour && after.surface.has_colour;
+  for (Hypothesis& one : hypotheses) {
+    const float u = one.cost;
+    one.cost = one.cost / 2 + Square(one.contradicted / (coloured ? 0.25f : 0.1f)) +
+               Square((1 - one.agreement) / (coloured ? 0.9f : 0.7f));
+    if (getenv("MV"))
+      printf("#MV %.3f %.3f %.3f  %.3f %.3f %.3f  u %.2f ag %.2f con %.3f cost %.2f h %.3f %.3f\n",
+             from[one.removed].middle_m.x() + before.surface.origin_m.x(),
+             from[one.removed].middle_m.y() + before.surface.origin_m.y(),
+             from[one.removed].middle_m.z() + before.surface.origin_m.z(),
+             to[one.added].middle_m.x() + before.surface.origin_m.x(),
+             to[one.added].middle_m.y() + before.surface.origin_m.y(),
+             to[one.added].middle_m.z() + before.surface.origin_m.z(), u, one.agreement,
+             one.contradicted, one.cost, from[one.removed].height_m.value_or(0),
+             to[one.added].height_m.value_or(0));
+  }
+  return hypotheses;
+}
+
+}  // namespace
+
+Status PairMoves(const Side& before, const Side& after, Findings& findings, Progress& progress) {
+  constexpr float kClearLead = 0.12f;
+  REVISIT_ASSIGN(std::vector<Hypothesis> hypotheses, WeighPairs(before, after, findings, progress));
+  std::ranges::stable_sort(hypotheses, {}, &Hypothesis::cost);
+
+  // An object that is paired, or found to have a look-alike, is settled.
+  std::vector<bool> settled_removed(findings.removed.size());
+  std::vector<bool> settled_added(findings.added.size());
+  const auto open = [&](const Hypothesis& one) {
+    return !settled_removed[one.removed] && !settled_added[one.added];
+  };
+  for (const Hypothesis& best : hypotheses) {
+    if (best.cost > 1 || !open(best)) continue;
+    std::vector<Hypothesis> rivals;
+    std::ranges::copy_if(hypotheses, std::back_inserter(rivals), [&](const Hypothesis& one) {
+      return (one.removed == best.removed) != (one.added == best.added) && open(one) &&
+             one.cost < best.cost + kClearLead;
+    });
+    if (rivals.empty()) {
+      findings.moved.push_back({std::exchange(findings.removed[best.removed], {}),
+                                std::exchange(findings.added[best.added], {}),
+                                best.T_after_before});
+    }
+    rivals.push_back(best);
+    for (const Hypothesis& one : rivals)
+      settled_removed[one.removed] = settled_added[one.added] = true;
+  }
+  const auto taken = [](const Object& object) { return object.surfels.empty(); };
+  std::erase_if(findings.removed, taken);
+  std::erase_if(findings.added, taken);
+  return {};
+}
+
+}  // namespace revisit::sightline

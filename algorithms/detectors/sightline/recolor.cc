@@ -1,0 +1,116 @@
+#include "algorithms/detectors/sightline/recolor.h"
+
+#include <fmt/format.h>
+#include "algorithms/geometry/statistics.h"
+
+namespace revisit::sightline {
+namespace {
+
+constexpr float kPatchCells = 2;
+constexpr int kRegistrationPatches =
+    2;  // Colour may lie this far from the depth that it belongs to.
+constexpr float kLeastChromaChange = 0.06f;
+constexpr float kPatchesForEvenOdds = 10;
+
+// Clipped and very dark readings say little about a surface's colour.
+bool IsWellExposed(const Rgb& colour) {
+  const uint8_t brightest = std::ranges::max(colour);
+  return brightest >= 35 && brightest <= 250;
+}
+
+struct Patch {
+  float weight = 0;
+  Eigen::Vector2f chroma = Eigen::Vector2f::Zero();
+  float spread = 0;  // How much the scans of its own visit disagreed.
+};
+
+VoxelGrid<Patch> SharedPatches(const Side& side, const Evidence& evidence) {
+  VoxelGrid<Patch> patches(kPatchCells * side.scale.cell_m);
+  for (uint32_t i = 0; i < evidence.fates.size(); ++i) {
+    const Surfel& surfel = side.surface.surfels[i];
+    if (evidence.fates[i] != Fate::kShared || !IsWellExposed(surfel.colour)) continue;
+    Patch& patch = patches[patches.VoxelAt(side.PointM(i))];
+    const float share = surfel.returns / (patch.weight += surfel.returns);
+    patch.chroma += share * (ChromaOf(surfel.colour) - patch.chroma);
+    patch.spread += share * (surfel.colour_spread / 255.0f - patch.spread);
+  }
+  return patches;
+}
+
+bool Differ(const Patch& a, const Patch& b) {
+  return (a.chroma - b.chroma).norm() > kLeastChromaChange + 1.5f * (a.spread + b.spread);
+}
+
+// Whether the other visit has this patch's colour nowhere near it.
+bool IsUnexplained(const Patch& patch, const Eigen::Vector3i& voxel,
+                   const VoxelGrid<Patch>& others) {
+  bool explained = false;
+  others.ForEachAround(voxel, kRegistrationPatches, [&](uint32_t other) {
+    explained |= !Differ(patch, others.values()[other]);
+  });
+  return !explained;
+}
+
+}  // namespace
+
+void MatchLighting(const Side& before, Side& after, const Evidence& of_after) {
+  std::array<std::vector<float>, 3> ratios;
+  const size_t size = of_after.fates.size();
+  for (size_t i = 0; i < size; i += 1 + size / 5000) {
+    const Rgb& now = after.surface.surfels[i].colour;
+    if (of_after.fates[i] != Fate::kShared || !IsWellExposed(now)) continue;
+    const auto twin = before.index.Nearest(after.PointM(i), before.scale.cell_m);
+    if (!twin || !IsWellExposed(before.surface.surfels[twin->index].colour)) continue;
+    const Rgb& then = before.surface.surfels[twin->index].colour;
+    const float brightening = (then[1] + 1.0f) / (now[1] + 1.0f);
+    for (int channel = 0; channel < 3; ++channel) {
+      ratios[channel].push_back((then[channel] + 1.0f) / (now[channel] + 1.0f) / brightening);
+    }
+  }
+  if (ratios[0].empty()) return;
+  const Eigen::Array3f gain(Median(ratios[0]), 1, Median(ratios[2]));
+  const Eigen::Array3f dimming = gain / gain.maxCoeff();  // So that nothing clips anew.
+  for (Surfel& surfel : after.surface.surfels) {
+    if (!IsWellExposed(surfel.colour)) continue;
+    for (int channel = 0; channel < 3; ++channel) {
+      surfel.colour[channel] = std::lround(surfel.colour[channel] * dimming[channel]);
+    }
+  }
+}
+
+std::vector<Object> FindRecolored(const Side& before, const Evidence& of_before, const Side& after,
+                                  const Evidence& of_after, double min_confidence) {
+  const VoxelGrid<Patch> then = SharedPatches(before, of_before);
+  const VoxelGrid<Patch> now = SharedPatches(after, of_after);
+  std::vector<Eigen::Vector3f> changed_m;
+  std::vector<bool> unexplained;
+  for (size_t i = 0; i < now.size(); ++i) {
+    const Eigen::Vector3i& voxel = now.voxels()[i];
+    const Patch* earlier = then.Find(voxel);
+    if (earlier == nullptr || !Differ(*earlier, now.values()[i])) continue;
+    changed_m.push_back(now.CornerOf(voxel).array() + now.voxel_m() / 2);
+    unexplained.push_back(IsUnexplained(now.values()[i], voxel, then) ||
+                          IsUnexplained(*earlier, voxel, now));
+  }
+
+  std::vector<Object> objects;
+  for (const Indices& cluster : ClusterPoints(changed_m, 2.3f * now.voxel_m())) {
+    const auto sure = std::ranges::count_if(cluster, [&](uint32_t i) { return unexplained[i]; });
+    const double odds = std::pow(Square(sure) / (kPatchesForEvenOdds * cluster.size()), 2.0);
+    Object object{.confidence = std::min(0.99, odds / (1 + odds))};
+    object.details["f"] = fmt::format("sure {} of {}", sure, cluster.size());
+    if (object.confidence < min_confidence) continue;
+    for (const uint32_t i : cluster) {
+      after.index.ForEachWithin(changed_m[i], now.voxel_m(), [&](uint32_t surfel, float) {
+        if (now.VoxelAt(after.PointM(surfel)) == now.VoxelAt(changed_m[i]) &&
+            of_after.fates[surfel] == Fate::kShared) {
+          object.surfels.push_back(surfel);
+        }
+      });
+    }
+    objects.push_back(std::move(object));
+  }
+  return objects;
+}
+
+}  // namespace revisit::sightline

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <Eigen/Core>
+#include <memory>
+
+#include "algorithms/model/scan.h"
+#include "algorithms/model/sensor.h"
+#include "algorithms/model/status.h"
+#include "algorithms/surface/sampling.h"
+
+namespace revisit {
+
+// What a scan's rays did at a place.
+enum class Verdict {
+  kUnknown,  // They were stopped before it, missed it or did not return.
+  kEnded,    // One of them ended there.
+  kPassed,   // All of them went on beyond it.
+};
+
+// A decoded scan that can be asked where its rays went. Everything is in the sensor's frame.
+// It is immutable, so any number of threads may use it.
+class ScanView {
+ public:
+  virtual ~ScanView() = default;
+
+  // The returns, thinned to the view's resolution. They replace what `cloud` held.
+  virtual void GetPoints(PointCloud& cloud) const = 0;
+
+  // The verdict on the ball of radius `margin_m` about a point.
+  virtual Verdict Judge(const Eigen::Vector3f& point_m, float margin_m) const = 0;
+
+  // False only if no point of this ball is in the field of view.
+  virtual bool MaySee(const Eigen::Vector3f& /*center_m*/, float /*radius_m*/) const {
+    return true;
+  }
+
+  virtual size_t bytes() const = 0;
+};
+
+// Decodes a scan, keeping no more detail than the sampling's cell needs. The view of a survey
+// judges nothing, and that of a stereo pair has no points either.
+Result<std::unique_ptr<ScanView>> MakeScanView(const Sensor& sensor, ScanData data,
+                                               const Sampling& sampling);
+
+}  // namespace revisit

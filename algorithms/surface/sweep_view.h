@@ -1,0 +1,39 @@
+#pragma once
+
+#include "algorithms/imaging/image.h"
+#include "algorithms/surface/scan_view.h"
+
+namespace revisit {
+
+// The view of a lidar: the nearest range in each bin of azimuth and elevation. It assumes nothing
+// of the ray pattern, and measures how far apart the filled bins are.
+class SweepView : public ScanView {
+ public:
+  // All points of `cloud` are finite and away from the origin.
+  SweepView(const PointCloud& cloud, const Sampling& sampling);
+
+  void GetPoints(PointCloud& cloud) const override { cloud = thinned_; }
+  Verdict Judge(const Eigen::Vector3f& point_m, float margin_m) const override;
+  size_t bytes() const override;
+
+ private:
+  // The column, and the row counted from the horizon. Rows are even in the sine of elevation.
+  Eigen::Vector2i BinOf(const Eigen::Vector3f& point_m, float range_m) const;
+
+  // The nearest return in a row of the image, within `reach` columns. Infinite if there is none.
+  float NearestInRow(int row, int column, int reach) const;
+
+  float cell_m_;
+  bool planar_;
+  int columns_;
+  float bins_per_rad_;
+  int lowest_row_ = 0;
+  Image<float> range_m_;  // Infinite where no ray returned.
+  Eigen::Vector2i gap_;   // The usual step from one filled bin to the next, across and up.
+  PointCloud thinned_;    // One return for each filled bin.
+};
+
+// The azimuth in turns, from 0 to 1. It errs by less than 0.1 degree.
+float AzimuthTurns(const Eigen::Vector3f& point_m);
+
+}  // namespace revisit

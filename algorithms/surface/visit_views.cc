@@ -1,0 +1,119 @@
+#include "algorithms/surface/visit_views.h"
+
+#include <fmt/format.h>
+
+#include "algorithms/geometry/clusters.h"
+#include "algorithms/pipeline/parallel.h"
+
+namespace revisit {
+
+struct VisitCache : VisitViews {
+  using VisitViews::VisitViews;
+};
+
+namespace {
+
+// Passes run from the first scan to the last, so keeping the first views beats evicting old ones.
+constexpr size_t kViewBudgetBytes = size_t{400} << 20;
+constexpr size_t kScansToMeasure = 6;
+
+std::string ScanLabel(const std::string& session, size_t scan) {
+  return fmt::format("session '{}', scan {}", session, scan);
+}
+
+// The middle one of a few scans from all over the session, or of all if those have no returns.
+Result<Sampling> MeasureSensor(const Visit& visit, int sensor) {
+  const std::vector<ScanHeader>& headers = visit.scans->headers();
+  const Indices scans =
+      IndicesWhere(headers.size(), [&](uint32_t i) { return headers[i].sensor == sensor; });
+  for (const size_t count : {std::min(scans.size(), kScansToMeasure), scans.size()}) {
+    std::vector<Sampling> measured(count);
+    Progress unreported;
+    REVISIT_TRY(ParallelFor(count, unreported, [&](size_t i) -> Status {
+      const size_t scan = scans[(2 * i + 1) * scans.size() / (2 * count)];
+      REVISIT_ASSIGN(ScanData data, visit.scans->Read(scan));
+      const auto sampling = MeasureSampling(visit.scans->sensors()[sensor], std::move(data));
+      if (sampling.ok()) measured[i] = *sampling;
+      return sampling.status().Within(ScanLabel(visit.name, scan));
+    }));
+    std::erase_if(measured, [](const Sampling& one) { return one.typical_range_m == 0; });
+    std::ranges::stable_sort(measured, {}, &Sampling::cell_m);
+    if (!measured.empty()) return measured[measured.size() / 2];
+  }
+  return Sampling{};
+}
+
+}  // namespace
+
+Result<VisitViews*> VisitViews::Of(Visit& visit) {
+  if (!visit.cache) {
+    std::vector<Sampling> samplings;
+    for (int sensor = 0; sensor < std::ssize(visit.scans->sensors()); ++sensor) {
+      REVISIT_ASSIGN(samplings.emplace_back(), MeasureSensor(visit, sensor));
+    }
+    visit.cache = std::make_shared<VisitCache>(visit, std::move(samplings));
+  }
+  if (visit.cache->sampling().typical_range_m == 0) {
+    return InvalidArgument(fmt::format(
+        "session '{}' has no range readings: it needs point clouds or depth images with returns "
+        "inside the sensor's range limits",
+        visit.name));
+  }
+  return visit.cache.get();
+}
+
+VisitViews::VisitViews(const Visit& visit, std::vector<Sampling> sensor_samplings)
+    : name_(visit.name),
+      scans_(visit.scans),
+      sensor_samplings_(std::move(sensor_samplings)),
+      views_(scans_->headers().size()) {
+  bool planar = true;
+  for (size_t sensor = 0; sensor < sensor_samplings_.size(); ++sensor) {
+    const Sampling& sampling = sensor_samplings_[sensor];
+    if (sampling.typical_range_m == 0) continue;
+    if (sampling.cell_m > sampling_.cell_m) sampling_ = sampling;
+    planar &= sampling.planar;
+    has_rays_ |= scans_->sensors()[sensor].kind != SensorKind::kSurvey;
+  }
+  sampling_.planar = planar;
+}
+
+const Sensor& VisitViews::SensorOf(size_t scan) const {
+  return scans_->sensors()[scans_->headers()[scan].sensor];
+}
+
+const Sampling& VisitViews::SamplingOf(size_t scan) const {
+  return sensor_samplings_[scans_->headers()[scan].sensor];
+}
+
+float VisitViews::WorkingRangeM(size_t scan) const {
+  return SensorOf(scan).kind == SensorKind::kSurvey ? INFINITY : SamplingOf(scan).working_range_m();
+}
+
+std::optional<Eigen::Vector3f> VisitViews::Extrusion(
+    const std::vector<Eigen::Isometry3d>& poses) const {
+  if (!sampling_.planar) return std::nullopt;
+  const Eigen::Vector3d axis = poses.front().linear().col(2);
+  const auto tilted = [&](const Eigen::Isometry3d& pose) {
+    return std::abs(pose.linear().col(2).dot(axis)) < 0.99;
+  };
+  if (std::ranges::any_of(poses, tilted)) return std::nullopt;  // A nodding one sees in 3D.
+  return axis.cast<float>();
+}
+
+Result<std::shared_ptr<const ScanView>> VisitViews::Get(size_t scan) {
+  if (const std::scoped_lock lock(mutex_); views_[scan]) return views_[scan];
+  REVISIT_ASSIGN(ScanData data, scans_->Read(scan));
+  auto made = MakeScanView(SensorOf(scan), std::move(data), SamplingOf(scan));
+  REVISIT_TRY(made.status().Within(ScanLabel(name_, scan)));
+  std::shared_ptr<const ScanView> view = *std::move(made);
+
+  const std::scoped_lock lock(mutex_);
+  if (kept_bytes_ + view->bytes() <= kViewBudgetBytes) {
+    kept_bytes_ += view->bytes();
+    views_[scan] = view;
+  }
+  return view;
+}
+
+}  // namespace revisit

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "algorithms/pipeline/visit.h"
+#include "algorithms/surface/scan_view.h"
+
+namespace revisit {
+
+// The scans of a visit as views. Each is decoded when it is first asked for, and kept while a fixed
+// budget of memory lasts. Safe to call from many threads.
+class VisitViews {
+ public:
+  // The visit's own instance. The first call measures its sensors, and fails if none has a return.
+  static Result<VisitViews*> Of(Visit& visit);
+
+  VisitViews(const Visit& visit, std::vector<Sampling> sensor_samplings);
+
+  size_t size() const { return views_.size(); }
+  const Sensor& SensorOf(size_t scan) const;
+  const Sampling& SamplingOf(size_t scan) const;
+
+  // How far from the sensor a return counts as surface.
+  float WorkingRangeM(size_t scan) const;
+
+  // That of the coarsest sensor. It is planar only if all are.
+  const Sampling& sampling() const { return sampling_; }
+
+  // For a planar lidar at these poses, the axis along which surfaces are taken to extend.
+  std::optional<Eigen::Vector3f> Extrusion(const std::vector<Eigen::Isometry3d>& poses) const;
+
+  // Whether any scan knows where its rays went. A survey's do not.
+  bool has_rays() const { return has_rays_; }
+
+  Result<std::shared_ptr<const ScanView>> Get(size_t scan);
+
+ private:
+  std::string name_;
+  std::shared_ptr<const ScanSource> scans_;
+  std::vector<Sampling> sensor_samplings_;
+  Sampling sampling_;
+  bool has_rays_ = false;
+
+  std::mutex mutex_;
+  std::vector<std::shared_ptr<const ScanView>> views_;
+  size_t kept_bytes_ = 0;
+};
+
+}  // namespace revisit

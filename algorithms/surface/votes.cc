@@ -1,0 +1,69 @@
+#include "algorithms/surface/votes.h"
+
+#include <atomic>
+
+#include "algorithms/geometry/clusters.h"
+#include "algorithms/geometry/voxel_grid.h"
+#include "algorithms/pipeline/parallel.h"
+#include "algorithms/surface/fuse_surface.h"
+#include "algorithms/surface/visit_views.h"
+
+namespace revisit {
+namespace {
+
+constexpr float kGroupCells = 32;
+
+// Queries that lie together, so that a scan can pass over them all with one test.
+struct QueryGroup {
+  Eigen::AlignedBox3f box;
+  Indices members;
+};
+
+void CountVerdict(Verdict verdict, Votes& votes) {
+  if (verdict == Verdict::kUnknown) return;
+  std::atomic_ref(verdict == Verdict::kEnded ? votes.ended : votes.passed)
+      .fetch_add(1, std::memory_order_relaxed);
+}
+
+}  // namespace
+
+Result<std::vector<Votes>> CastVotes(Visit& visit, const Eigen::Vector3d& origin_m,
+                                     std::span<const Query> queries, const Margin& margin,
+                                     Progress& progress) {
+  REVISIT_ASSIGN(VisitViews* const views, VisitViews::Of(visit));
+  VoxelGrid<QueryGroup> groups(kGroupCells * views->sampling().cell_m);
+  for (uint32_t i = 0; i < queries.size(); ++i) {
+    QueryGroup& group = groups[groups.VoxelAt(queries[i].point_m)];
+    group.box.extend(queries[i].point_m);
+    group.members.push_back(i);
+  }
+
+  std::vector<Votes> votes(queries.size());
+  REVISIT_TRY(ParallelFor(views->size(), progress, [&](size_t scan) -> Status {
+    if (views->SensorOf(scan).kind == SensorKind::kSurvey) return {};
+    const Eigen::Isometry3f T_sensor_local =
+        AboutOrigin(visit.alignment.value().T_site_sensor[scan], origin_m).inverse();
+    const float farthest_m = views->WorkingRangeM(scan);
+    std::shared_ptr<const ScanView> view;
+    for (const QueryGroup& group : groups.values()) {
+      const Eigen::Vector3f center_m = T_sensor_local * Eigen::Vector3f(group.box.center());
+      const float radius_m = group.box.diagonal().norm() / 2;
+      if (center_m.norm() - radius_m > farthest_m) continue;
+      if (!view) {
+        REVISIT_ASSIGN(view, views->Get(scan));
+      }
+      if (!view->MaySee(center_m, radius_m)) continue;
+      for (const uint32_t i : group.members) {
+        const Eigen::Vector3f point_m =
+            T_sensor_local.linear() * queries[i].point_m + T_sensor_local.translation();
+        const float range_m = point_m.norm();
+        if (range_m > farthest_m) continue;
+        CountVerdict(view->Judge(point_m, margin.RadiusM(queries[i].sigma_m, range_m)), votes[i]);
+      }
+    }
+    return {};
+  }));
+  return votes;
+}
+
+}  // namespace revisit
