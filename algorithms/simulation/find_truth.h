@@ -1,0 +1,14 @@
+#pragma once
+
+#include "algorithms/scoring/truth.h"
+#include "algorithms/simulation/simulated_visit.h"
+
+namespace revisit::simulation {
+
+// Compares the two scenes by their objects' names, and keeps the surface that each visit saw, in
+// the frame of `before`. An object is required only if the other visit's rays passed through a
+// fair part of its place or, for a change of colour, if both saw it in colour.
+scoring::Truth FindTruth(const SimulatedVisit& before, const SimulatedVisit& after,
+                         double tolerance_m);
+
+}  // namespace revisit::simulation

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "algorithms/scoring/truth.h"
+#include "algorithms/simulation/simulated_visit.h"
+
+// Ready-made places, furnished and changed at random.
+//
+//   const VisitPair pair = Pair(Room({.seed = 3, .scans = 12, .sensors = {DepthCamera{160,
+//   120}}}));
+//   ... detect between pair.before and pair.after ...
+//   const scoring::Score score = scoring::ScoreChanges(change_set, pair.truth);
+namespace revisit::simulation {
+
+struct PlaceOptions {
+  uint64_t seed = 1;
+  int visits = 2;            // A day apart.
+  std::optional<int> scans;  // In each visit. The place has a default.
+  // From each visit to the next: removed, added, moved and recolored in turn, while room remains.
+  int changes = 8;
+  std::vector<SensorModel> sensors;  // The visits take them in turn. The place has a default.
+  bool passers_by = true;
+  double pose_error = 1;  // Scales the jitter of every visit, and the drift of all but the first.
+};
+
+// The scenes depend only on the seed and the number of changes. Edit the plans freely.
+struct Place {
+  std::vector<VisitPlan> visits;
+  double tolerance_m = 0;  // For scoring.
+};
+
+Place Room(const PlaceOptions& options);       // 6 x 5 m, by default 36 scans of a DepthCamera.
+Place Warehouse(const PlaceOptions& options);  // 30 x 18 m, by default 40 of a SpinningLidar.
+Place Street(const PlaceOptions& options);     // 80 m with traffic, likewise.
+
+struct VisitPair {
+  SimulatedVisit before;
+  SimulatedVisit after;
+  scoring::Truth truth;
+};
+
+// Two of the place's visits, and what changed between them.
+VisitPair Pair(const Place& place, size_t before = 0, size_t after = 1);
+
+}  // namespace revisit::simulation
