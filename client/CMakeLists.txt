@@ -1,6 +1,11 @@
 revisit_library(revisit_formats FOLDERS formats
   PUBLIC revisit_model
-  PRIVATE revisit_imaging fmt::fmt nlohmann_json::nlohmann_json PkgConfig::lzf)
+  PRIVATE revisit_imaging fmt::fmt nlohmann_json::nlohmann_json PkgConfig::lzf TBB::tbb)
+
+revisit_library(revisit_report FOLDERS report
+  PUBLIC revisit_model nlohmann_json::nlohmann_json
+  PRIVATE revisit_formats revisit_imaging fmt::fmt)
+target_compile_definitions(revisit_report PRIVATE REVISIT_FONT_FILE="${REVISIT_FONT_FILE}")
 
 add_subdirectory(sdk)
 add_subdirectory(cli)

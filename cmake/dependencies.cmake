@@ -22,5 +22,8 @@ pkg_check_modules(grpc REQUIRED IMPORTED_TARGET grpc++)
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 pkg_check_modules(protobuf REQUIRED IMPORTED_TARGET protobuf)
 
+find_file(REVISIT_FONT_FILE Roboto-Medium.ttf REQUIRED
+  PATHS /usr/share/fonts/truetype/roboto/unhinted/RobotoTTF)
+
 # RocksDB must be found last: its CMake modules shadow those of gflags and TBB.
 find_package(RocksDB REQUIRED)

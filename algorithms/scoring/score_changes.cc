@@ -13,11 +13,6 @@ namespace {
 constexpr double kRightShare = 0.5;
 constexpr double kFoundShare = 0.3;
 
-// Scoring has three sides, named by kAdded, kRemoved and kRecolored. A move is on the first two.
-bool IsOnSide(ChangeKind kind, ChangeKind side) {
-  return kind == side || (kind == ChangeKind::kMoved && side != ChangeKind::kRecolored);
-}
-
 const TrueSurface& SurfaceOn(const TrueChange& change, ChangeKind side) {
   return side == ChangeKind::kRemoved ? change.before : change.after;
 }

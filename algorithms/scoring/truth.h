@@ -36,6 +36,11 @@ struct Truth {
   std::vector<Ball> unsure;   // Reported points in here are ignored.
 };
 
+// Points fall on three sides: kAdded, kRemoved and kRecolored. A move is on the first two.
+inline bool IsOnSide(ChangeKind kind, ChangeKind side) {
+  return kind == side || (kind == ChangeKind::kMoved && side != ChangeKind::kRecolored);
+}
+
 // The first point in each cube of this size.
 std::vector<Eigen::Vector3d> Thin(const std::vector<Eigen::Vector3d>& points_m, double cell_m);
 

@@ -8,6 +8,7 @@
 namespace revisit::formats {
 
 // TUM RGB-D: depth.txt and rgb.txt list the images, and groundtruth.txt holds the poses.
+inline constexpr double kTumDepthUnitsPerM = 5000;
 bool IsTumFolder(const Folder& folder);
 Result<Recording> OpenTumFolder(const Folder& folder, const ReadOptions& options);
 

@@ -27,6 +27,7 @@ Result<PointCollector> PointCollector::ForFields(std::span<const std::string> na
   const auto blue = find({"blue", "b", "diffuse_blue"});
   if (red && green && blue) collector.rgb_ = {*red, *green, *blue};
   collector.packed_ = find({"rgb", "rgba"});
+  collector.change_ = find({"change"});
   return collector;
 }
 
@@ -34,6 +35,10 @@ void PointCollector::AddPacked(double colour) {
   const int64_t bits = std::abs(colour) < 0x1p32 ? static_cast<int64_t>(colour) : 0;
   file_.colours.push_back({static_cast<uint8_t>(bits >> 16), static_cast<uint8_t>(bits >> 8),
                            static_cast<uint8_t>(bits)});
+}
+
+void PointCollector::AddChange(double id) {
+  file_.changes.push_back(std::abs(id) <= INT32_MAX ? static_cast<int>(id) : -1);
 }
 
 PointFile PointCollector::Finish() && {

@@ -29,6 +29,7 @@ class PointCollector {
       return;
     }
     file_.points.push_back(point);
+    if (change_) AddChange(value(*change_));
     if (rgb_) {
       channels_.emplace_back(value((*rgb_)[0]), value((*rgb_)[1]), value((*rgb_)[2]));
     } else if (packed_) {
@@ -41,10 +42,12 @@ class PointCollector {
 
  private:
   void AddPacked(double colour);
+  void AddChange(double id);
 
   std::array<size_t, 3> xyz_{};
   std::optional<std::array<size_t, 3>> rgb_;
   std::optional<size_t> packed_;
+  std::optional<size_t> change_;
   std::vector<Eigen::Vector3f> channels_;
   PointFile file_;
 };

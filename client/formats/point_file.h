@@ -13,9 +13,10 @@ namespace revisit::formats {
 
 // The content of one point file, in its own coordinates.
 struct PointFile {
-  std::vector<Eigen::Vector3d> points;         // The finite ones.
-  std::vector<Rgb> colours;                    // One for each point, or none.
-  size_t not_finite = 0;                       // How many points were left out.
+  std::vector<Eigen::Vector3d> points;  // The finite ones.
+  std::vector<Rgb> colours;             // One for each point, or none.
+  std::vector<int> changes;             // Likewise: the field "change" of our own result files.
+  size_t not_finite = 0;                // How many points were left out.
   std::optional<Eigen::Isometry3d> viewpoint;  // The sensor's pose, unless it is the identity.
 };
 

@@ -58,7 +58,7 @@ Result<Recording> OpenTumFolder(const Folder& folder, const ReadOptions& options
   }
 
   DepthLayout layout{.notes = {.layout = "tum"},
-                     .depth_units_per_m = 5000,
+                     .depth_units_per_m = kTumDepthUnitsPerM,
                      .usual_camera = {640, 480, 525, 525, 319.5, 239.5}};
   const auto pose_file = FindPoseFile(folder);
   if (!pose_file) {

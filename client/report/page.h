@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "algorithms/model/change_set.h"
+
+namespace revisit::report {
+
+// One HTML page that loads nothing else and runs no script.
+std::string ReportPage(const ChangeSet& change_set, std::string_view overview_png);
+
+}  // namespace revisit::report

@@ -1,0 +1,39 @@
+#include "client/report/wording.h"
+
+#include <fmt/format.h>
+
+#include <cmath>
+#include <numbers>
+
+namespace revisit::report {
+
+Rgb KindColour(ChangeKind kind) {
+  switch (kind) {
+    case ChangeKind::kAdded:
+      return {0, 114, 178};
+    case ChangeKind::kRemoved:
+      return {213, 94, 0};
+    case ChangeKind::kMoved:
+      return {0, 158, 115};
+    case ChangeKind::kRecolored:
+      break;
+  }
+  return {204, 121, 167};
+}
+
+std::string Headline(const ChangeSet& change_set) {
+  const size_t count = change_set.changes.size();
+  return count == 0 ? "No changes found" : fmt::format("{} change{}", count, count == 1 ? "" : "s");
+}
+
+std::string CoverageLine(const ChangeSet& change_set) {
+  // Rounded down, so that 100% means all.
+  return fmt::format("{:.0f}% of the earlier surface was judged",
+                     std::floor(change_set.coverage * 100 + 1e-9));
+}
+
+double TurnDeg(const Eigen::Isometry3d& motion) {
+  return Eigen::AngleAxisd(motion.linear()).angle() * 180 / std::numbers::pi;
+}
+
+}  // namespace revisit::report
