@@ -13,6 +13,7 @@ add_custom_target(generated_sources)  # What the linter needs before it can pars
 add_subdirectory(algorithms)
 add_subdirectory(proto)
 add_subdirectory(storage)
+add_subdirectory(server)
 add_subdirectory(client)
 add_subdirectory(examples)
 

@@ -6,6 +6,8 @@
 #include <random>
 #include <thread>
 
+#include "proto/grpc_runtime.h"
+
 namespace revisit::sdk {
 namespace {
 
@@ -15,6 +17,7 @@ constexpr milliseconds kFirstPause(100);
 constexpr milliseconds kLongestPause(3000);
 
 std::shared_ptr<grpc::Channel> OpenChannel(const std::string& server) {
+  proto::KeepGrpcStarted();
   grpc::ChannelArguments arguments;
   arguments.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);  // It would be used even for loopback.
   arguments.SetInt(GRPC_ARG_ENABLE_RETRIES, 0);     // We retry, so gRPC need keep no copies.
@@ -34,7 +37,9 @@ milliseconds Jittered(milliseconds pause) {
 }  // namespace
 
 Connection::Connection(ClientOptions options)
-    : options_(std::move(options)), stub_(v1::Revisit::NewStub(OpenChannel(options_.server))) {}
+    : options_(std::move(options)),
+      channel_(OpenChannel(options_.server)),
+      stub_(v1::Revisit::NewStub(channel_)) {}
 
 Status Connection::Retry(const std::string* site,
                          const std::function<grpc::Status(grpc::ClientContext&)>& attempt,
@@ -59,7 +64,10 @@ Status Connection::Retry(const std::string* site,
       return Unavailable("the server at " + options_.server +
                          " is unavailable: " + status.error_message());
     }
-    std::this_thread::sleep_until(std::min(now + Jittered(pause), *give_up_time));
+    // A channel gets on with connecting only while some thread waits on it.
+    const auto wake_time = std::min(now + Jittered(pause), *give_up_time);
+    channel_->WaitForConnected(std::chrono::system_clock::now() + (wake_time - now));
+    std::this_thread::sleep_until(wake_time);
   }
 }
 

@@ -1,0 +1,8 @@
+revisit_library(revisit_server FOLDERS ${CMAKE_CURRENT_SOURCE_DIR} jobs rpc
+  PUBLIC revisit_storage
+  PRIVATE ${GRPC_REFLECTION} PkgConfig::httplib prometheus-cpp::core spdlog::spdlog)
+target_compile_options(revisit_server PRIVATE -O1)  # Quicker to compile; the work is in the libraries.
+
+revisit_program(revisit-server main.cc revisit_server)
+target_compile_definitions(revisit-server PRIVATE REVISIT_VERSION="${PROJECT_VERSION}")
+add_dependencies(binaries revisit-server)

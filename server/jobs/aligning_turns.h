@@ -1,0 +1,24 @@
+#pragma once
+
+#include <condition_variable>
+#include <mutex>
+#include <set>
+#include <string>
+
+#include "server/jobs/site_access.h"
+
+namespace revisit::server {
+
+// Lets one job at a time align a site's sessions. It must outlive its leases.
+class AligningTurns {
+ public:
+  // Gives up waiting when progress.Check() fails.
+  Result<SiteAccess::Lease> Take(const std::string& site, const Progress& progress);
+
+ private:
+  std::mutex mutex_;
+  std::condition_variable released_;
+  std::set<std::string> busy_sites_;
+};
+
+}  // namespace revisit::server

@@ -1,0 +1,64 @@
+#include "server/jobs/attempt.h"
+
+#include "proto/change_sets.h"
+#include "server/guarded.h"
+#include "server/jobs/compare.h"
+#include "server/log.h"
+#include "storage/jobs.h"
+
+namespace revisit::server {
+namespace {
+
+// Whether the store refused a step because the job was cancelled or deleted meanwhile.
+bool WasWithdrawn(const Status& status) {
+  return status.code() == StatusCode::kFailedPrecondition || status.code() == StatusCode::kNotFound;
+}
+
+Result<v1::Job> StoreOutcome(storage::Store& store, const v1::Job& attempt,
+                             const Result<ChangeSet>& result, const LiveJob& live) {
+  if (result.ok()) return storage::CompleteJob(store, attempt, proto::ToProto(*result));
+  if (!live.Check().ok()) return storage::RequeueJob(store, attempt);
+  if (result.status().code() != StatusCode::kNotFound) {
+    return storage::FailJob(store, attempt, result.status());
+  }
+  // Had it been one of the job's own sessions, the job would be gone too.
+  return storage::FailJob(store, attempt,
+                          {StatusCode::kAborted,
+                           "a session of the site was deleted during the job; "
+                           "run it again (" +
+                               result.status().message() + ")"});
+}
+
+std::string OutcomeName(const Result<v1::Job>& stored) {
+  if (!stored.ok()) return WasWithdrawn(stored.status()) ? "cancelled" : "interrupted";
+  if (stored->state() == v1::JOB_STATE_SUCCEEDED) return "succeeded";
+  return stored->state() == v1::JOB_STATE_FAILED ? "failed" : "interrupted";
+}
+
+}  // namespace
+
+Status AttemptJob(LiveJob& live, storage::Store& store, SiteAccess& site, Metrics& metrics) {
+  const auto start = std::chrono::steady_clock::now();
+  const Result<v1::Job> attempt = storage::ClaimJob(store, live.site(), live.id());
+  if (!attempt.ok()) return WasWithdrawn(attempt.status()) ? Status() : attempt.status();
+  Log(LogLevel::kInfo, "job started", {{"site", live.site()}, {"job", live.id()}});
+
+  live.BeginStage("prepare");
+  const Result<ChangeSet> result =
+      Guarded([&] { return RunComparison(attempt->comparison(), site, live); });
+  live.BeginStage("store");
+  const Result<v1::Job> stored = StoreOutcome(store, *attempt, result, live);
+
+  const std::string outcome = OutcomeName(stored);
+  metrics.CountJobOutcome(outcome, std::chrono::steady_clock::now() - start);
+  live.BeginStage("");
+  if (outcome == "failed") {
+    Log(LogLevel::kWarning, "job failed",
+        {{"site", live.site()}, {"job", live.id()}, {"error", stored->error().message()}});
+  } else {
+    Log(LogLevel::kInfo, "job " + outcome, {{"site", live.site()}, {"job", live.id()}});
+  }
+  return WasWithdrawn(stored.status()) ? Status() : stored.status();
+}
+
+}  // namespace revisit::server

@@ -1,0 +1,58 @@
+#include "server/jobs/live_job.h"
+
+#include <algorithm>
+
+namespace revisit::server {
+
+void LiveJob::BeginStage(std::string_view name) {
+  const std::lock_guard lock(mutex_);
+  const Clock::time_point now = Clock::now();
+  if (!stage_.empty()) metrics_.CountStage(stage_, now - stage_start_);
+  stage_ = name;
+  stage_start_ = now;
+  fraction_ = 0;
+  AnnounceLocked();
+}
+
+void LiveJob::Advance(double fraction) {
+  constexpr auto kAnnouncePeriod = std::chrono::milliseconds(100);
+  const std::lock_guard lock(mutex_);
+  fraction_ = std::max(fraction_, std::min(fraction, 1.0));  // Threads report out of order.
+  if (Clock::now() - announced_ >= kAnnouncePeriod) AnnounceLocked();
+}
+
+Status LiveJob::Check() const { return stopped_ ? Cancelled("the job was stopped") : Status(); }
+
+void LiveJob::Stop() {
+  stopped_ = true;
+  Announce();
+}
+
+void LiveJob::Describe(v1::Job& job) const {
+  const std::lock_guard lock(mutex_);
+  job.set_stage(stage_);
+  job.set_stage_progress(fraction_);
+}
+
+uint64_t LiveJob::revision() const {
+  const std::lock_guard lock(mutex_);
+  return revision_;
+}
+
+void LiveJob::Announce() {
+  const std::lock_guard lock(mutex_);
+  AnnounceLocked();
+}
+
+void LiveJob::WaitPast(uint64_t revision, std::chrono::milliseconds timeout) const {
+  std::unique_lock lock(mutex_);
+  changed_.wait_for(lock, timeout, [&] { return revision_ > revision; });
+}
+
+void LiveJob::AnnounceLocked() {
+  ++revision_;
+  announced_ = Clock::now();
+  changed_.notify_all();
+}
+
+}  // namespace revisit::server

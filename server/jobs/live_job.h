@@ -1,0 +1,60 @@
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <mutex>
+#include <string>
+
+#include "algorithms/pipeline/progress.h"
+#include "revisit/v1/job.pb.h"
+#include "server/metrics.h"
+
+namespace revisit::server {
+
+// What is known of an unfinished job only in memory: its stage, and whether it should stop.
+// Safe to call from many threads.
+class LiveJob : public Progress {
+ public:
+  LiveJob(std::string site, std::string id, Metrics& metrics)
+      : site_(std::move(site)), id_(std::move(id)), metrics_(metrics) {}
+
+  const std::string& site() const { return site_; }
+  const std::string& id() const { return id_; }
+
+  // An empty name ends the current stage without starting another.
+  void BeginStage(std::string_view name) override;
+  void Advance(double fraction) override;
+  Status Check() const override;
+
+  // Makes Check() fail from now on.
+  void Stop();
+
+  // Fills in the stage and its progress.
+  void Describe(v1::Job& job) const;
+
+  // For watchers: a count that grows whenever the job may have changed, here or in the store.
+  uint64_t revision() const;
+  void Announce();
+  void WaitPast(uint64_t revision, std::chrono::milliseconds timeout) const;
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void AnnounceLocked();
+
+  const std::string site_;
+  const std::string id_;
+  Metrics& metrics_;
+  std::atomic<bool> stopped_ = false;
+
+  mutable std::mutex mutex_;
+  mutable std::condition_variable changed_;
+  uint64_t revision_ = 0;
+  Clock::time_point announced_;
+  std::string stage_;
+  Clock::time_point stage_start_;
+  double fraction_ = 0;
+};
+
+}  // namespace revisit::server

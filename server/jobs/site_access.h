@@ -1,0 +1,37 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "algorithms/pipeline/progress.h"
+#include "algorithms/pipeline/visit.h"
+
+namespace revisit::server {
+
+struct SealedSession {
+  std::string name;
+  bool unplaceable = false;  // An earlier attempt to align it failed for good reason.
+};
+
+// All that a job needs of its site, wherever the site is stored. For one job on one thread.
+class SiteAccess {
+ public:
+  virtual ~SiteAccess() = default;
+
+  // In the order in which they were sealed.
+  virtual Result<std::vector<SealedSession>> ListSealed() = 0;
+
+  // The session's scans and layers, and its alignment if it has one.
+  virtual Result<Visit> Open(const std::string& session) = 0;
+
+  // Waits until no other job is aligning sessions of this site. None will while the lease lives.
+  using Lease = std::shared_ptr<void>;
+  virtual Result<Lease> ReserveAligning(const Progress& progress) = 0;
+
+  // Both need the lease, and a session that this object has opened.
+  virtual Status KeepAlignment(const std::string& session, const Alignment& alignment) = 0;
+  virtual Status MarkUnplaceable(const std::string& session, const Status& why) = 0;
+};
+
+}  // namespace revisit::server

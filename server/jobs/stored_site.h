@@ -1,0 +1,34 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "server/jobs/aligning_turns.h"
+#include "server/metrics.h"
+#include "storage/sessions.h"
+
+namespace revisit::server {
+
+// A site in this process's store.
+class StoredSite : public SiteAccess {
+ public:
+  StoredSite(storage::Store& store, AligningTurns& turns, Metrics& metrics, std::string site)
+      : store_(store), turns_(turns), metrics_(metrics), site_(std::move(site)) {}
+
+  Result<std::vector<SealedSession>> ListSealed() override;
+  Result<Visit> Open(const std::string& session) override;
+  Result<Lease> ReserveAligning(const Progress& progress) override;
+  Status KeepAlignment(const std::string& session, const Alignment& alignment) override;
+  Status MarkUnplaceable(const std::string& session, const Status& why) override;
+
+ private:
+  storage::SessionRef Ref(const std::string& session) { return {site_, session, uids_[session]}; }
+
+  storage::Store& store_;
+  AligningTurns& turns_;
+  Metrics& metrics_;
+  std::string site_;
+  std::map<std::string, std::string> uids_;  // So that a name means one session for the whole job.
+};
+
+}  // namespace revisit::server

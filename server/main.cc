@@ -1,0 +1,67 @@
+#include <csignal>
+#include <cstdio>
+#include <cstring>
+
+#include "algorithms/model/text.h"
+#include "server/log.h"
+#include "server/server.h"
+
+namespace revisit::server {
+namespace {
+
+constexpr int kBadUsage = 2;
+
+// Blocks the signals that stop the server, in this thread and all that it will start.
+sigset_t BlockStopSignals() {
+  sigset_t signals;
+  sigemptyset(&signals);
+  sigaddset(&signals, SIGINT);
+  sigaddset(&signals, SIGTERM);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+  std::signal(SIGPIPE, SIG_IGN);
+  return signals;
+}
+
+int Serve(const Flags& flags) {
+  const sigset_t stop_signals = BlockStopSignals();
+  Result<std::unique_ptr<Server>> started = Server::Start(flags);
+  if (!started.ok()) {
+    Log(LogLevel::kError, "cannot start", {{"error", started.status().message()}});
+    const StatusCode code = started.status().code();
+    const bool is_bad_input =
+        code == StatusCode::kInvalidArgument || code == StatusCode::kFailedPrecondition;
+    return is_bad_input ? kBadUsage : 1;
+  }
+  std::unique_ptr<Server>& server = *started;
+  const std::string grpc = server->grpc_address();
+  const std::string http = server->http_address();
+  Log(LogLevel::kInfo, "serving", {{"grpc", grpc}, {"http", http}, {"data", flags.data}});
+  // The only line on stdout. Scripts wait for it, and learn from it which ports were chosen.
+  std::printf("ready grpc=%s%s%s\n", grpc.c_str(), http.empty() ? "" : " http=", http.c_str());
+  std::fflush(stdout);
+
+  int signal = 0;
+  sigwait(&stop_signals, &signal);
+  Log(LogLevel::kInfo, "stopping", {{"signal", strsignal(signal)}});
+  server.reset();
+  Log(LogLevel::kInfo, "stopped");
+  return 0;
+}
+
+int Main(int argc, char** argv) {
+  const Result<Flags> flags = ParseFlags(argc, argv);
+  const Status usage =
+      flags.ok() ? StartLogging(flags->log_format, flags->log_level) : flags.status();
+  if (!usage.ok()) {
+    std::fprintf(stderr, "revisit-server: %s (see --help)\n", Printable(usage.message()).c_str());
+    return kBadUsage;
+  }
+  if (!flags->help && !flags->version) return Serve(*flags);
+  std::fputs(flags->help ? Usage().c_str() : "revisit-server " REVISIT_VERSION "\n", stdout);
+  return 0;
+}
+
+}  // namespace
+}  // namespace revisit::server
+
+int main(int argc, char** argv) { return revisit::server::Main(argc, argv); }

@@ -1,0 +1,140 @@
+#include "server/metrics.h"
+
+#include <prometheus/counter.h>
+#include <prometheus/gauge.h>
+#include <prometheus/histogram.h>
+#include <prometheus/registry.h>
+#include <prometheus/text_serializer.h>
+
+#include "revisit/v1/service.pb.h"
+
+namespace revisit::server {
+namespace {
+
+using Buckets = prometheus::Histogram::BucketBoundaries;
+const Buckets kRpcBucketsS = {0.001, 0.005, 0.025, 0.1, 0.25, 1, 5, 30};
+const Buckets kJobBucketsS = {0.1, 0.25, 1, 2.5, 10, 30, 120, 600};
+
+// In the order of StatusCode.
+constexpr const char* kCodeNames[] = {
+    "OK",        "CANCELLED",      "UNKNOWN",           "INVALID_ARGUMENT",   "DEADLINE_EXCEEDED",
+    "NOT_FOUND", "ALREADY_EXISTS", "PERMISSION_DENIED", "RESOURCE_EXHAUSTED", "FAILED_PRECONDITION",
+    "ABORTED",   "OUT_OF_RANGE",   "UNIMPLEMENTED",     "INTERNAL",           "UNAVAILABLE",
+    "DATA_LOSS", "UNAUTHENTICATED"};
+
+struct RocksGauge {
+  const char* name;
+  const char* property;
+  const char* help;
+};
+
+constexpr RocksGauge kRocksGauges[] = {
+    {"revisit_rocksdb_memtable_bytes", "rocksdb.cur-size-all-mem-tables", "Held in memory."},
+    {"revisit_rocksdb_table_bytes", "rocksdb.total-sst-files-size", "In table files."},
+    {"revisit_rocksdb_blob_bytes", "rocksdb.total-blob-file-size", "In blob files."},
+    {"revisit_rocksdb_pending_compaction_bytes", "rocksdb.estimate-pending-compaction-bytes",
+     "That compaction has yet to rewrite."},
+    {"revisit_rocksdb_keys", "rocksdb.estimate-num-keys", "Keys, estimated."},
+};
+
+constexpr std::pair<storage::Family, const char*> kFamilyLabels[] = {
+    {storage::Family::kRecords, "records"},
+    {storage::Family::kScans, "scans"},
+    {storage::Family::kDerived, "derived"}};
+
+}  // namespace
+
+struct Metrics::Families {
+  using Counters = prometheus::Family<prometheus::Counter>;
+  using Gauges = prometheus::Family<prometheus::Gauge>;
+  using Histograms = prometheus::Family<prometheus::Histogram>;
+
+  // Each returns the family of that name if there is one already.
+  Counters& Counter(const char* name, const char* help) {
+    return prometheus::BuildCounter().Name(name).Help(help).Register(registry);
+  }
+  Gauges& Gauge(const char* name, const char* help) {
+    return prometheus::BuildGauge().Name(name).Help(help).Register(registry);
+  }
+  Histograms& Histogram(const char* name, const char* help) {
+    return prometheus::BuildHistogram().Name(name).Help(help).Register(registry);
+  }
+
+  prometheus::Registry registry;
+  Counters& rpcs = Counter("revisit_rpcs_total", "Calls that have ended.");
+  Histograms& rpc_time = Histogram("revisit_rpc_duration_seconds", "How long calls took.");
+  prometheus::Counter& scans = Counter("revisit_ingested_scans_total", "New scans stored.").Add({});
+  prometheus::Counter& bytes = Counter("revisit_ingested_bytes_total", "Their data.").Add({});
+  prometheus::Gauge& queued = Gauge("revisit_jobs_queued", "Jobs that wait for a worker.").Add({});
+  prometheus::Gauge& running = Gauge("revisit_jobs_running", "Jobs that hold a worker.").Add({});
+  Counters& runs = Counter("revisit_job_runs_total", "Attempts at jobs that have ended.");
+  prometheus::Histogram& run_time =
+      Histogram("revisit_job_duration_seconds", "How long attempts took.").Add({}, kJobBucketsS);
+  Histograms& stage_time = Histogram("revisit_job_stage_duration_seconds", "How long stages took.");
+  Counters& built = Counter("revisit_layers_built_total", "Layers built and stored.");
+  Counters& reused = Counter("revisit_layers_reused_total", "Look-ups that found a stored layer.");
+};
+
+Metrics::Metrics() : families_(std::make_unique<Families>()) {
+  const auto* service =
+      google::protobuf::DescriptorPool::generated_pool()->FindServiceByName("revisit.v1.Revisit");
+  for (int index = 0; service != nullptr && index < service->method_count(); ++index) {
+    families_->rpcs.Add({{"method", service->method(index)->name()}, {"code", "OK"}});
+  }
+  for (const char* outcome : {"succeeded", "failed", "cancelled", "interrupted"}) {
+    families_->runs.Add({{"outcome", outcome}});
+  }
+}
+
+Metrics::~Metrics() = default;
+
+void Metrics::CountRpc(const std::string& method, StatusCode code, Seconds duration) {
+  families_->rpcs.Add({{"method", method}, {"code", kCodeNames[static_cast<int>(code)]}})
+      .Increment();
+  families_->rpc_time.Add({{"method", method}}, kRpcBucketsS).Observe(duration.count());
+}
+
+void Metrics::CountIngest(int64_t scans, int64_t bytes) {
+  families_->scans.Increment(static_cast<double>(scans));
+  families_->bytes.Increment(static_cast<double>(bytes));
+}
+
+void Metrics::SetJobCounts(size_t queued, size_t running) {
+  families_->queued.Set(static_cast<double>(queued));
+  families_->running.Set(static_cast<double>(running));
+}
+
+void Metrics::CountJobOutcome(const std::string& outcome, Seconds duration) {
+  families_->runs.Add({{"outcome", outcome}}).Increment();
+  families_->run_time.Observe(duration.count());
+}
+
+void Metrics::CountStage(const std::string& stage, Seconds duration) {
+  families_->stage_time.Add({{"stage", stage}}, kJobBucketsS).Observe(duration.count());
+}
+
+void Metrics::CountLayerBuilt(const std::string& method) {
+  families_->built.Add({{"method", method}}).Increment();
+  families_->reused.Add({{"method", method}});
+}
+
+void Metrics::CountLayerReused(const std::string& method) {
+  families_->built.Add({{"method", method}});
+  families_->reused.Add({{"method", method}}).Increment();
+}
+
+std::string Metrics::Render(const storage::Database& database) {
+  for (const RocksGauge& gauge : kRocksGauges) {
+    for (const auto& [family, label] : kFamilyLabels) {
+      families_->Gauge(gauge.name, gauge.help)
+          .Add({{"family", label}})
+          .Set(static_cast<double>(database.Property(family, gauge.property)));
+    }
+  }
+  families_->Gauge("revisit_rocksdb_writable", "0 if the latest write failed, else 1.")
+      .Add({})
+      .Set(database.writable() ? 1 : 0);
+  return prometheus::TextSerializer().Serialize(families_->registry.Collect());
+}
+
+}  // namespace revisit::server

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <memory>
+#include <string>
+
+#include "algorithms/model/status.h"
+#include "storage/database.h"
+
+namespace revisit::server {
+
+using Seconds = std::chrono::duration<double>;
+
+// What /metrics shows. Labels come from small fixed sets, never from users. Safe to call from many
+// threads.
+class Metrics {
+ public:
+  Metrics();
+  ~Metrics();
+
+  void CountRpc(const std::string& method, StatusCode code, Seconds duration);
+  void CountIngest(int64_t scans, int64_t bytes);
+
+  void SetJobCounts(size_t queued, size_t running);
+  void CountJobOutcome(const std::string& outcome, Seconds duration);
+  void CountStage(const std::string& stage, Seconds duration);
+
+  void CountLayerBuilt(const std::string& method);
+  void CountLayerReused(const std::string& method);
+
+  // All of the above and the database's present state, in Prometheus's text format.
+  std::string Render(const storage::Database& database);
+
+ private:
+  struct Families;
+  std::unique_ptr<Families> families_;
+};
+
+}  // namespace revisit::server

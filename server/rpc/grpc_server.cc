@@ -1,0 +1,64 @@
+#include "server/rpc/grpc_server.h"
+
+#include <grpcpp/ext/proto_server_reflection_plugin.h>
+#include <grpcpp/grpcpp.h>
+#include <grpcpp/health_check_service_interface.h>
+
+#include "proto/grpc_runtime.h"
+#include "server/flags.h"
+#include "server/rpc/service.h"
+
+namespace revisit::server {
+namespace {
+
+constexpr int kMaxCallThreads = 1024;  // Each open call holds one.
+
+void ConfigureTransport(grpc::ServerBuilder& builder) {
+  builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);  // A second server must fail to start.
+  // Robots vanish without closing their connections. Both sides ping to find out.
+  builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 60'000);
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 10'000);
+  builder.SetResourceQuota(grpc::ResourceQuota().SetMaxThreads(kMaxCallThreads));
+  // Threads beyond this many idle ones exit, and starting one anew for each call is slow.
+  builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, 8);
+}
+
+}  // namespace
+
+struct GrpcServer::State {
+  Service service;
+  std::unique_ptr<grpc::Server> server;
+  std::string address;
+};
+
+Result<std::unique_ptr<GrpcServer>> GrpcServer::Start(const std::string& address,
+                                                      const Backend& backend) {
+  proto::KeepGrpcStarted();
+  grpc::EnableDefaultHealthCheckService(true);
+  grpc::reflection::InitProtoReflectionServerBuilderPlugin();
+
+  std::unique_ptr<State> state(new State{Service(backend)});
+  grpc::ServerBuilder builder;
+  ConfigureTransport(builder);
+  int port = 0;
+  builder.AddListeningPort(address, grpc::InsecureServerCredentials(), &port);
+  builder.RegisterService(&state->service);
+  state->server = builder.BuildAndStart();
+  if (!state->server) return Unavailable("cannot serve gRPC on " + address + "; is it in use?");
+
+  state->server->GetHealthCheckService()->SetServingStatus(v1::Revisit::service_full_name(), true);
+  state->address = IsUnixSocket(address) ? address : WithPort(address, port);
+  return std::unique_ptr<GrpcServer>(new GrpcServer(std::move(state)));
+}
+
+GrpcServer::GrpcServer(std::unique_ptr<State> state) : state_(std::move(state)) {}
+
+GrpcServer::~GrpcServer() {
+  state_->server->Shutdown(std::chrono::system_clock::now() + std::chrono::seconds(1));
+}
+
+void GrpcServer::AnnounceStop() { state_->server->GetHealthCheckService()->Shutdown(); }
+
+const std::string& GrpcServer::address() const { return state_->address; }
+
+}  // namespace revisit::server

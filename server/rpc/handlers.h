@@ -1,0 +1,70 @@
+#pragma once
+
+#include <functional>
+
+#include "algorithms/model/status.h"
+#include "revisit/v1/service.pb.h"
+#include "server/jobs/job_pool.h"
+#include "server/metrics.h"
+#include "storage/records.h"
+
+// One function for each RPC of service.proto, free of gRPC: check, convert, call, reply.
+namespace revisit::server {
+
+struct Backend {
+  storage::Store& store;
+  JobPool& jobs;
+  Metrics& metrics;
+};
+
+template <typename Message>
+struct Replies {
+  std::function<Status(const Message&)> send;
+  std::function<Status()> check;  // Fails once the client has gone.
+};
+
+// Fills in the next request. False at the stream's end, clean or not.
+template <typename Message>
+using Requests = std::function<bool(Message&)>;
+
+template <typename Request>
+storage::PageRequest PageOf(const Request& request) {
+  return {request.page_size(), request.page_token()};
+}
+
+Result<v1::Site> Handle(const Backend& backend, const v1::CreateSiteRequest& request);
+Result<v1::Site> Handle(const Backend& backend, const v1::GetSiteRequest& request);
+Result<v1::ListSitesResponse> Handle(const Backend& backend, const v1::ListSitesRequest& request);
+
+Result<v1::Session> Handle(const Backend& backend, const v1::CreateSessionRequest& request);
+Result<v1::Session> Handle(const Backend& backend, const v1::GetSessionRequest& request);
+Result<v1::Session> Handle(const Backend& backend, const v1::SealSessionRequest& request);
+Result<v1::ListSessionsResponse> Handle(const Backend& backend,
+                                        const v1::ListSessionsRequest& request);
+Result<v1::DeleteSessionResponse> Handle(const Backend& backend,
+                                         const v1::DeleteSessionRequest& request);
+Result<v1::ListScansResponse> Handle(const Backend& backend, const v1::ListScansRequest& request);
+Result<v1::ListLayersResponse> Handle(const Backend& backend, const v1::ListLayersRequest& request);
+
+Result<v1::UploadScansResponse> Handle(const Backend& backend,
+                                       const Requests<v1::UploadScansRequest>& next);
+
+Result<v1::ListDetectorsResponse> Handle(const Backend& backend,
+                                         const v1::ListDetectorsRequest& request);
+
+Result<v1::Job> Handle(const Backend& backend, const v1::StartJobRequest& request);
+Result<v1::Job> Handle(const Backend& backend, const v1::GetJobRequest& request);
+Result<v1::Job> Handle(const Backend& backend, const v1::CancelJobRequest& request);
+Result<v1::ListJobsResponse> Handle(const Backend& backend, const v1::ListJobsRequest& request);
+Status Handle(const Backend& backend, const v1::WatchJobRequest& request,
+              const Replies<v1::Job>& replies);
+
+Result<v1::ChangeSet> Handle(const Backend& backend, const v1::GetChangeSetRequest& request);
+Result<v1::ListChangeSetsResponse> Handle(const Backend& backend,
+                                          const v1::ListChangeSetsRequest& request);
+Result<v1::ListChangesResponse> Handle(const Backend& backend,
+                                       const v1::ListChangesRequest& request);
+Status Handle(const Backend& backend, const v1::StreamPointsRequest& request,
+              const Replies<v1::PointPiece>& replies);
+
+}  // namespace revisit::server

@@ -1,0 +1,103 @@
+#include <thread>
+
+#include "algorithms/detectors/registry.h"
+#include "proto/jobs.h"
+#include "proto/names.h"
+#include "server/rpc/handlers.h"
+#include "storage/jobs.h"
+
+namespace revisit::server {
+namespace {
+
+// Sets the detector and every option, so that a rerun does the same even if the defaults change.
+Result<v1::Comparison> ResolveComparison(const v1::Comparison& asked) {
+  v1::Comparison resolved;
+  resolved.set_before(asked.before());
+  resolved.set_after(asked.after());
+  resolved.set_detector(asked.detector().empty() ? std::string(kDefaultDetector)
+                                                 : asked.detector());
+  REVISIT_TRY(ResolveSettings(resolved.detector(), {}).status().Within("comparison: detector"));
+  const Result<Settings> settings = ResolveSettings(
+      resolved.detector(), Settings(asked.options().begin(), asked.options().end()));
+  if (!settings.ok()) return settings.status().Within("comparison: options");
+  resolved.mutable_options()->insert(settings->begin(), settings->end());
+  return resolved;
+}
+
+v1::Job WithProgress(const Backend& backend, v1::Job job) {
+  if (job.state() != v1::JOB_STATE_RUNNING) return job;
+  if (const auto live = backend.jobs.Find(job.site(), job.id())) live->Describe(job);
+  return job;
+}
+
+Result<v1::Job> CurrentJob(const Backend& backend, const std::string& site, const std::string& id) {
+  REVISIT_ASSIGN(const stored::JobRecord record, storage::GetJob(backend.store, site, id));
+  return WithProgress(backend, record.job());
+}
+
+bool LooksAlike(const v1::Job& a, const v1::Job& b) {
+  return a.state() == b.state() && a.stage() == b.stage() &&
+         a.stage_progress() == b.stage_progress();
+}
+
+}  // namespace
+
+Result<v1::Job> Handle(const Backend& backend, const v1::StartJobRequest& request) {
+  if (!request.request_id().empty()) {
+    REVISIT_TRY(proto::ValidateName(request.request_id()).Within("request_id"));
+  }
+  if (!request.has_comparison()) return InvalidArgument("comparison: a job needs work to do");
+  REVISIT_ASSIGN(const v1::Comparison comparison, ResolveComparison(request.comparison()));
+  REVISIT_ASSIGN(v1::Job job, storage::CreateJob(backend.store, request.site(),
+                                                 request.request_id(), comparison));
+  if (job.state() == v1::JOB_STATE_QUEUED) backend.jobs.Submit(job.site(), job.id());
+  return job;
+}
+
+Result<v1::Job> Handle(const Backend& backend, const v1::GetJobRequest& request) {
+  return CurrentJob(backend, request.site(), request.job());
+}
+
+Result<v1::Job> Handle(const Backend& backend, const v1::CancelJobRequest& request) {
+  REVISIT_ASSIGN(v1::Job job, storage::CancelJob(backend.store, request.site(), request.job()));
+  backend.jobs.Withdraw(job.site(), job.id());
+  return job;
+}
+
+Result<v1::ListJobsResponse> Handle(const Backend& backend, const v1::ListJobsRequest& request) {
+  REVISIT_ASSIGN(const auto page,
+                 storage::ListJobs(backend.store, request.site(), PageOf(request)));
+  v1::ListJobsResponse response;
+  for (const auto& record : page.records)
+    *response.add_jobs() = WithProgress(backend, record.job());
+  response.set_next_page_token(page.next_token);
+  return response;
+}
+
+Status Handle(const Backend& backend, const v1::WatchJobRequest& request,
+              const Replies<v1::Job>& replies) {
+  constexpr auto kHeartbeatPeriod = std::chrono::seconds(4);
+  constexpr auto kClientCheckPeriod = std::chrono::milliseconds(250);
+  v1::Job sent;
+  std::chrono::steady_clock::time_point sent_time;
+  while (true) {
+    // The revision is read before the job, so no change between the two goes unnoticed.
+    const auto live = backend.jobs.Find(request.site(), request.job());
+    const uint64_t revision = live ? live->revision() : 0;
+    REVISIT_ASSIGN(const v1::Job job, CurrentJob(backend, request.site(), request.job()));
+
+    const auto now = std::chrono::steady_clock::now();
+    if (!LooksAlike(job, sent) || now - sent_time >= kHeartbeatPeriod) {
+      REVISIT_TRY(replies.send(job));
+      sent = job;
+      sent_time = now;
+    }
+    if (proto::HasEnded(job)) return {};
+    if (backend.jobs.stopping()) return Unavailable("the server is stopping");
+    REVISIT_TRY(replies.check());
+    live ? live->WaitPast(revision, kClientCheckPeriod)
+         : std::this_thread::sleep_for(kClientCheckPeriod);
+  }
+}
+
+}  // namespace revisit::server

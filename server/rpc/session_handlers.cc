@@ -1,0 +1,78 @@
+#include "proto/names.h"
+#include "proto/sensors.h"
+#include "proto/timestamps.h"
+#include "server/log.h"
+#include "server/rpc/handlers.h"
+#include "storage/layers.h"
+#include "storage/scans.h"
+#include "storage/sites.h"
+
+namespace revisit::server {
+
+Result<v1::Session> Handle(const Backend& backend, const v1::CreateSessionRequest& request) {
+  REVISIT_TRY(proto::ValidateName(request.session()).Within("session"));
+  if (!request.robot().empty()) REVISIT_TRY(proto::ValidateName(request.robot()).Within("robot"));
+  REVISIT_TRY(proto::ToNanoseconds(request.visit_time()).status().Within("visit_time"));
+  REVISIT_TRY(proto::FromProto(request.sensors()).status());
+  return storage::CreateSession(backend.store, request);
+}
+
+Result<v1::Session> Handle(const Backend& backend, const v1::GetSessionRequest& request) {
+  REVISIT_ASSIGN(const auto record,
+                 storage::GetSession(backend.store, {request.site(), request.session()}));
+  return record.session();
+}
+
+Result<v1::Session> Handle(const Backend& backend, const v1::SealSessionRequest& request) {
+  const storage::SessionRef ref{request.site(), request.session(), request.session_uid()};
+  REVISIT_ASSIGN(v1::Session session,
+                 storage::SealSession(backend.store, ref, request.scan_count()));
+  Log(LogLevel::kInfo, "session sealed",
+      {{"site", ref.site}, {"session", ref.name}, {"robot", session.robot()}});
+  return session;
+}
+
+Result<v1::ListSessionsResponse> Handle(const Backend& backend,
+                                        const v1::ListSessionsRequest& request) {
+  REVISIT_ASSIGN(const auto page,
+                 storage::ListSessions(backend.store, request.site(), PageOf(request)));
+  v1::ListSessionsResponse response;
+  for (const auto& record : page.records) *response.add_sessions() = record.session();
+  response.set_next_page_token(page.next_token);
+  return response;
+}
+
+Result<v1::DeleteSessionResponse> Handle(const Backend& backend,
+                                         const v1::DeleteSessionRequest& request) {
+  const storage::SessionRef ref{request.site(), request.session(), request.session_uid()};
+  REVISIT_TRY(storage::GetSite(backend.store, ref.site).status());
+  const auto job_ids = storage::DeleteSession(backend.store, ref);
+  if (storage::IsMissing(job_ids) && !ref.uid.empty()) return v1::DeleteSessionResponse();
+  REVISIT_TRY(job_ids.status());
+  for (const std::string& id : *job_ids) backend.jobs.Withdraw(ref.site, id);
+  Log(LogLevel::kInfo, "session deleted", {{"site", ref.site}, {"session", ref.name}});
+  return v1::DeleteSessionResponse();
+}
+
+Result<v1::ListScansResponse> Handle(const Backend& backend, const v1::ListScansRequest& request) {
+  REVISIT_ASSIGN(
+      const auto page,
+      storage::ListScans(backend.store, {request.site(), request.session()}, PageOf(request)));
+  v1::ListScansResponse response;
+  response.mutable_scans()->Add(page.records.begin(), page.records.end());
+  response.set_next_page_token(page.next_token);
+  return response;
+}
+
+Result<v1::ListLayersResponse> Handle(const Backend& backend,
+                                      const v1::ListLayersRequest& request) {
+  REVISIT_ASSIGN(
+      const auto page,
+      storage::ListLayers(backend.store, {request.site(), request.session()}, PageOf(request)));
+  v1::ListLayersResponse response;
+  response.mutable_layers()->Add(page.records.begin(), page.records.end());
+  response.set_next_page_token(page.next_token);
+  return response;
+}
+
+}  // namespace revisit::server
