@@ -7,7 +7,13 @@
 // Each is defined in the file of its first word, and listed in AllCommands().
 namespace revisit::cli {
 
+std::unique_ptr<Command> MakeChangesCommand();
+std::unique_ptr<Command> MakeDetectCommand();
 std::unique_ptr<Command> MakeDetectorsCommand();
+std::unique_ptr<Command> MakeDiffCommand();
+std::unique_ptr<Command> MakeJobCancelCommand();
+std::unique_ptr<Command> MakeJobResultCommand();
+std::unique_ptr<Command> MakeJobWatchCommand();
 std::unique_ptr<Command> MakeJobsCommand();
 std::unique_ptr<Command> MakeSessionDeleteCommand();
 std::unique_ptr<Command> MakeSessionLayersCommand();
