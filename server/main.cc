@@ -1,6 +1,10 @@
+#include <malloc.h>
+
+#include <algorithm>
 #include <csignal>
 #include <cstdio>
 #include <cstring>
+#include <thread>
 
 #include "algorithms/model/text.h"
 #include "server/log.h"
@@ -22,7 +26,18 @@ sigset_t BlockStopSignals() {
   return signals;
 }
 
+// Scans and grids are buffers of megabytes that come and go. By default malloc gives each back to
+// the kernel, and the page faults for the next one cost more than the work that is done in it.
+void KeepFreedMemory() {
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TOP_PAD, 64 << 20);
+  mallopt(M_TRIM_THRESHOLD, 256 << 20);
+  // With few arenas, what one thread has freed serves the next.
+  mallopt(M_ARENA_MAX, static_cast<int>(std::max(1U, std::thread::hardware_concurrency() / 2)));
+}
+
 int Serve(const Flags& flags) {
+  KeepFreedMemory();
   const sigset_t stop_signals = BlockStopSignals();
   Result<std::unique_ptr<Server>> started = Server::Start(flags);
   if (!started.ok()) {

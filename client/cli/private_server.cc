@@ -25,6 +25,10 @@ std::string ServerPath() {
   return std::filesystem::exists(beside, error) ? beside.string() : kServerProgram;
 }
 
+// Makes the server's malloc ask for huge pages, which spares it most of its page faults. glibc
+// takes this only from the environment, as a program starts. The user's own setting stays.
+void OfferHugePages() { setenv("GLIBC_TUNABLES", "glibc.malloc.hugetlb=1", /*replace=*/0); }
+
 // The child's half of the fork. The server inherits SIGTERM blocked, so even one that comes during
 // its start makes it delete its folder.
 [[noreturn]] void BecomeServer(const char* const* arguments, int output_fd, pid_t parent) {
@@ -57,6 +61,7 @@ Status PrivateServer::Launch() {
   const char* const arguments[] = {program.c_str(), "--ephemeral",       "--data",
                                    folder.c_str(),  "--listen",          address_.c_str(),
                                    "--workers=1",   "--log-level=error", nullptr};
+  OfferHugePages();
   const pid_t parent = getpid();
   pid_ = fork();
   if (pid_ == 0) BecomeServer(arguments, output[1], parent);
