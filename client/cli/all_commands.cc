@@ -6,6 +6,7 @@ namespace revisit::cli {
 std::vector<CommandEntry> AllCommands() {
   std::vector<CommandEntry> all;
   all.push_back({"diff", "Find what changed between two recordings", MakeDiffCommand()});
+  all.push_back({"inspect", "Say what a recording holds, and any doubts", MakeInspectCommand()});
   all.push_back({"upload", "Send a recording to a server as one session", MakeUploadCommand()});
   all.push_back({"detect", "Find what changed between two sessions", MakeDetectCommand()});
   all.push_back({"changes", "List the changes found at a site", MakeChangesCommand()});
@@ -18,6 +19,8 @@ std::vector<CommandEntry> AllCommands() {
   all.push_back({"job result", "Wait for a job and print its changes", MakeJobResultCommand()});
   all.push_back({"job cancel", "Cancel a job", MakeJobCancelCommand()});
   all.push_back({"detectors", "List the detectors and their options", MakeDetectorsCommand()});
+  all.push_back({"simulate", "Write two visits with known changes", MakeSimulateCommand()});
+  all.push_back({"score", "Score a result against known changes", MakeScoreCommand()});
   return all;
 }
 

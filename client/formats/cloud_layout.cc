@@ -7,6 +7,7 @@
 #include "client/formats/layouts.h"
 #include "client/formats/point_file.h"
 #include "client/formats/text.h"
+#include "client/formats/trajectory.h"
 
 namespace revisit::formats {
 namespace {
@@ -26,7 +27,7 @@ class CloudFileSource : public ScanSource {
   const std::vector<ScanHeader>& headers() const override { return headers_; }
 
   Result<ScanData> Read(size_t index) const override {
-    REVISIT_ASSIGN(const PointFile file, ReadPointFile(files_.at(index)));
+    REVISIT_ASSIGN(const PointFile file, ReadPointFileInMetres(files_.at(index)));
     PointCloud cloud =
         ToSensorFrame(file, in_world_frame_ ? headers_[index].T_session_body->inverse()
                                             : Eigen::Isometry3d::Identity());
@@ -51,8 +52,10 @@ class CloudFileSource : public ScanSource {
 // The point files of the commonest format, so that a stray map.ply among scans is left out.
 std::vector<std::filesystem::path> CloudsIn(const Folder& folder) {
   std::map<std::string, std::vector<std::filesystem::path>> by_ending;
+  const auto pose_file = FindPoseFile(folder);
   for (const std::filesystem::path& entry : folder.entries()) {
-    if (IsPointFile(entry)) by_ending[Lower(entry.extension().string())].push_back(entry);
+    if (IsPointFile(entry) && entry != pose_file)
+      by_ending[Lower(entry.extension().string())].push_back(entry);
   }
   if (by_ending.empty()) return {};
   return std::ranges::max_element(by_ending, {}, [](auto& of) { return of.second.size(); })->second;
@@ -69,7 +72,7 @@ Result<bool> AreInWorldFrame(const std::vector<std::filesystem::path>& clouds,
   const auto farthest = std::ranges::max_element(scans, {}, [](const PosedScan& scan) {
     return scan.header.T_session_body->translation().norm();
   });
-  REVISIT_ASSIGN(const PointFile file, ReadPointFile(clouds[farthest->index]));
+  REVISIT_ASSIGN(const PointFile file, ReadPointFileInMetres(clouds[farthest->index]));
   return GathersAbout(file, farthest->header.T_session_body->translation());
 }
 
@@ -92,6 +95,15 @@ Result<Recording> OpenCloudFolder(const Folder& folder, const ReadOptions& /*opt
     return InvalidArgument(fmt::format(
         "{}: its {} scans have no poses. Add poses.txt, with a TUM or KITTI row for each scan",
         folder.path().string(), clouds.size()));
+  }
+  const auto at_origin = [](const PosedScan& scan) {
+    return scan.header.T_session_body->matrix().isIdentity();
+  };
+  if (scans.size() > 1 && std::ranges::all_of(scans, at_origin)) {
+    recording.warnings.emplace_back(
+        "every pose is the identity, which is right only for a fixed sensor. If the points are in "
+        "the world's frame, "
+        "give the sensor's real poses, or merge the scans into one file");
   }
   REVISIT_ASSIGN(const bool in_world_frame, AreInWorldFrame(clouds, scans));
   recording.assumptions.emplace_back(

@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <numeric>
 #include <span>
@@ -59,8 +61,13 @@ Scan ScanFromViewpoint(const PointFile& file, Recording& notes) {
 }  // namespace
 
 Result<Recording> OpenLoneCloud(const std::filesystem::path& path) {
-  REVISIT_ASSIGN(const PointFile file, ReadPointFile(path));
+  REVISIT_ASSIGN(const PointFile file, ReadPointFileInMetres(path));
   Recording recording{.layout = "cloud"};
+  if (!file.unit_m.isOnes()) {
+    recording.assumptions.push_back(
+        fmt::format("its units, {:.6g} m across and {:.6g} m in height, are converted to metres",
+                    file.unit_m.x(), file.unit_m.z()));
+  }
   Sensor sensor{.name = "survey", .kind = SensorKind::kSurvey};
   std::vector<Scan> scans;
   if (file.viewpoint) {

@@ -14,9 +14,9 @@ struct PointFormat {
 };
 
 constexpr PointFormat kPointFormats[] = {
-    {".pcd", ParsePcd},
-    {".ply", ParsePly},
-    {".bin", ParseKittiScan},
+    {".pcd", ParsePcd},       {".ply", ParsePly},       {".bin", ParseKittiScan},
+    {".las", ParseLas},       {".laz", ParseLas},       {".xyz", ParsePointText},
+    {".pts", ParsePointText}, {".csv", ParsePointText},
 };
 
 const PointFormat* FindPointFormat(const std::filesystem::path& path) {
@@ -46,6 +46,20 @@ Result<PointFile> ReadPointFile(const std::filesystem::path& path) {
   for (const PointFormat& format : kPointFormats) endings.append(" ").append(format.extension);
   return InvalidArgument(
       path.string() + ": give a session's folder, or a point file that ends in one of" + endings);
+}
+
+Result<PointFile> ReadPointFileInMetres(const std::filesystem::path& path) {
+  REVISIT_ASSIGN(PointFile file, ReadPointFile(path));
+  if (file.in_degrees) {
+    return InvalidArgument(
+        path.string() +
+        ": its coordinates are in degrees. Project it first, with the code of its UTM zone: "
+        "pdal translate IN.las OUT.las reprojection --filters.reprojection.out_srs=EPSG:CODE");
+  }
+  if (!file.unit_m.isOnes()) {
+    for (Eigen::Vector3d& point : file.points) point.array() *= file.unit_m;
+  }
+  return file;
 }
 
 PointCloud ToSensorFrame(const PointFile& file, const Eigen::Isometry3d& T_sensor_file) {

@@ -18,16 +18,23 @@ struct PointFile {
   std::vector<int> changes;             // Likewise: the field "change" of our own result files.
   size_t not_finite = 0;                // How many points were left out.
   std::optional<Eigen::Isometry3d> viewpoint;  // The sensor's pose, unless it is the identity.
+  Eigen::Array3d unit_m{1, 1, 1};              // The length of one unit on each axis.
+  bool in_degrees = false;                     // x and y are longitude and latitude.
 };
 
 // Whether the name's ending is that of a format below.
 bool IsPointFile(const std::filesystem::path& path);
 Result<PointFile> ReadPointFile(const std::filesystem::path& path);
 
+// The same with the points taken to metres. `unit_m` still tells what they were. Refuses degrees.
+Result<PointFile> ReadPointFileInMetres(const std::filesystem::path& path);
+
 // The parsers, one source file each. None allocates more than its bytes could fill.
 Result<PointFile> ParsePcd(std::string bytes);
 Result<PointFile> ParsePly(std::string bytes);
 Result<PointFile> ParseKittiScan(std::string bytes);
+Result<PointFile> ParseLas(std::string bytes);
+Result<PointFile> ParsePointText(std::string bytes);  // XYZ, PTS and CSV.
 
 // The points that are measurements, taken into the sensor's frame. Drivers write (0, 0, 0) for a
 // ray with no return, so such points are left out.

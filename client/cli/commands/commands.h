@@ -11,13 +11,16 @@ std::unique_ptr<Command> MakeChangesCommand();
 std::unique_ptr<Command> MakeDetectCommand();
 std::unique_ptr<Command> MakeDetectorsCommand();
 std::unique_ptr<Command> MakeDiffCommand();
+std::unique_ptr<Command> MakeInspectCommand();
 std::unique_ptr<Command> MakeJobCancelCommand();
 std::unique_ptr<Command> MakeJobResultCommand();
 std::unique_ptr<Command> MakeJobWatchCommand();
 std::unique_ptr<Command> MakeJobsCommand();
+std::unique_ptr<Command> MakeScoreCommand();
 std::unique_ptr<Command> MakeSessionDeleteCommand();
 std::unique_ptr<Command> MakeSessionLayersCommand();
 std::unique_ptr<Command> MakeSessionsCommand();
+std::unique_ptr<Command> MakeSimulateCommand();
 std::unique_ptr<Command> MakeSitesCommand();
 std::unique_ptr<Command> MakeUploadCommand();
 

@@ -1,0 +1,109 @@
+#include "client/formats/inspection.h"
+
+#include <fmt/format.h>
+#include <tbb/parallel_for.h>
+
+#include "algorithms/imaging/codec.h"
+#include "client/formats/point_file.h"
+
+namespace revisit::formats {
+namespace {
+
+struct ScanTally {
+  Status status;
+  size_t points = 0;
+  Eigen::AlignedBox3d bounds_m;
+  bool colour = false;
+};
+
+Status TallyScan(const ScanSource& scans, size_t index, ScanTally& tally) {
+  const ScanHeader& header = scans.headers()[index];
+  const Sensor& sensor = scans.sensors()[header.sensor];
+  const Eigen::Isometry3d T_session_sensor = *header.T_session_body * sensor.T_body_sensor;
+  const auto add = [&](const Eigen::Vector3d& point_m) {
+    ++tally.points;
+    tally.bounds_m.extend(T_session_sensor * point_m);
+  };
+  REVISIT_ASSIGN(const ScanData data, scans.Read(index));
+  if (const auto* cloud = std::get_if<PointCloud>(&data)) {
+    for (const Eigen::Vector3f& point_m : cloud->points_m) add(point_m.cast<double>());
+    tally.colour = !cloud->colours.empty();
+  } else if (const auto* frame = std::get_if<DepthFrame>(&data)) {
+    REVISIT_ASSIGN(const Image<float> depth_m, DecodeDepth(frame->depth, sensor.depth_units_per_m));
+    const PinholeCamera& camera = *sensor.camera;
+    for (int y = 0; y < depth_m.height; ++y) {
+      for (int x = 0; x < depth_m.width; ++x) {
+        const Eigen::Vector3d ray((x - camera.cx_px) / camera.fx_px,
+                                  (y - camera.cy_px) / camera.fy_px, 1);
+        if (depth_m(x, y) > 0) add(depth_m(x, y) * ray);
+      }
+    }
+    tally.colour = frame->colour.has_value();
+    if (frame->colour) REVISIT_TRY(DecodeColour(*frame->colour, /*min_width_px=*/1).status());
+  }
+  return {};
+}
+
+Status TallyScans(const ScanSource& scans, Inspection& inspection) {
+  const std::vector<ScanHeader>& headers = scans.headers();
+  std::vector<ScanTally> tallies(headers.size());
+  tbb::parallel_for(size_t{0}, tallies.size(),
+                    [&](size_t i) { tallies[i].status = TallyScan(scans, i, tallies[i]); });
+  size_t empty = 0;
+  for (size_t i = 0; i < tallies.size(); ++i) {
+    REVISIT_TRY(tallies[i].status.Within(fmt::format("scan {}", i)));
+    inspection.points += tallies[i].points;
+    inspection.bounds.extend(tallies[i].bounds_m);
+    inspection.colour |= tallies[i].colour;
+    empty += tallies[i].points == 0;
+    if (i == 0) continue;
+    inspection.path_m +=
+        (headers[i].T_session_body->translation() - headers[i - 1].T_session_body->translation())
+            .norm();
+  }
+  if (empty > 0)
+    inspection.warnings.push_back(
+        fmt::format("{} of {} scans have no points", empty, tallies.size()));
+  inspection.duration_s = 1e-9 * static_cast<double>(headers.back().time_ns - headers[0].time_ns);
+  return {};
+}
+
+Inspection NotesOf(const Recording& recording) {
+  return {.layout = recording.layout,
+          .sensors = recording.scans->sensors(),
+          .scans = recording.scans->headers().size(),
+          .assumptions = recording.assumptions,
+          .warnings = recording.warnings};
+}
+
+Result<Inspection> InspectPointFile(const std::filesystem::path& path,
+                                    const Result<Recording>& recording) {
+  REVISIT_ASSIGN(const PointFile file, ReadPointFile(path));
+  if (file.points.empty()) return recording.status();
+  Inspection inspection =
+      recording.ok()
+          ? NotesOf(*recording)
+          : Inspection{.layout = "cloud", .scans = 1, .warnings = {recording.status().message()}};
+  inspection.points = file.points.size();
+  inspection.skipped_points = recording.ok() ? recording->skipped_points() : file.not_finite;
+  inspection.colour = !file.colours.empty();
+  for (const Eigen::Vector3d& point : file.points) inspection.bounds.extend(point);
+  return inspection;
+}
+
+}  // namespace
+
+Result<Inspection> Inspect(const std::filesystem::path& path, const ReadOptions& options) {
+  const Result<Recording> recording = OpenRecording(path, options);
+  std::error_code error;
+  if (std::filesystem::is_regular_file(path, error)) return InspectPointFile(path, recording);
+  REVISIT_TRY(recording.status());
+  Inspection inspection = NotesOf(*recording);
+  REVISIT_TRY(TallyScans(*recording->scans, inspection));
+  if (inspection.points == 0)
+    return InvalidArgument(path.string() + ": no scan holds a valid point");
+  inspection.skipped_points = recording->skipped_points();
+  return inspection;
+}
+
+}  // namespace revisit::formats

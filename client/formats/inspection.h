@@ -1,0 +1,32 @@
+#pragma once
+
+#include <Eigen/Geometry>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "client/formats/recording.h"
+
+namespace revisit::formats {
+
+// What a file or folder holds.
+struct Inspection {
+  std::string layout;
+  std::vector<Sensor> sensors;
+  size_t scans = 0;
+  size_t points = 0;
+  size_t skipped_points = 0;
+  // In the session's frame. For a lone point file, in its own coordinates and units.
+  Eigen::AlignedBox3d bounds;
+  bool colour = false;
+  double duration_s = 0;
+  double path_m = 0;  // How far the sensor travelled.
+  std::vector<std::string> assumptions;
+  std::vector<std::string> warnings;
+};
+
+// Reads and decodes every scan, so it fails on any that is damaged. A point file that parses but
+// cannot serve as a session is described all the same, with the reason as a warning.
+Result<Inspection> Inspect(const std::filesystem::path& path, const ReadOptions& options);
+
+}  // namespace revisit::formats
