@@ -1,51 +1,100 @@
 #include "algorithms/detectors/sightline/confidence.h"
 
-#include <fmt/format.h>
-#include <Eigen/Eigenvalues>
-#include "algorithms/geometry/plane_map.h"
+#include <algorithm>
 
+#include "algorithms/detectors/sightline/survey_witness.h"
 #include "algorithms/geometry/statistics.h"
 
 namespace revisit::sightline {
+namespace {
 
-double ConfidenceIn(const Side& own, const Side& other, const Evidence& evidence, Object& object) {
-  const float area = Square(own.surface.cell_m / own.scale.cell_m);
-  std::vector<float> standoff, passes, ends, ranges, returns;
-  float own_passed = 0, own_ended = 0, other_ended = 0, other_passed = 0, out = 0;
-  Moments m;
-  for (const uint32_t surfel : object.core) {
-    const float lod = own.LevelOfDetectionM(surfel);
-    const auto nearest = other.index.Nearest(own.PointM(surfel), 4 * lod);
-    standoff.push_back(nearest ? nearest->distance_m / lod : 4);
-    out += standoff.back() > 2;
-    passes.push_back(evidence.other_votes[surfel].passed);
-    ends.push_back(evidence.own_votes[surfel].ended);
-    returns.push_back(own.surface.surfels[surfel].scans);
-    ranges.push_back(own.surface.surfels[surfel].nearest_range_m / own.scale.cell_m);
-    own_passed += evidence.own_votes[surfel].passed;
-    own_ended += evidence.own_votes[surfel].ended;
-    other_passed += evidence.other_votes[surfel].passed;
-    other_ended += evidence.other_votes[surfel].ended;
+// What speaks for and against an object. Counts of scans are means over its core.
+struct Signs {
+  double core_cells = 0;
+  double clear_cells = 0;  // Well away from the other visit's surface, and deep in its free space.
+  double own_ended = 0;
+  double own_passed = 0;
+  double other_passed = 0;
+  double other_passed_wide = 0;  // With two and with three times the margin, added up.
+  double beside_passer_by = 0;   // The share of the surface around it that was on the move.
+};
+
+double ShareOnTheMove(const Side& own, const Evidence& evidence, const Indices& core) {
+  double around = 0;
+  double moving = 0;
+  for (size_t i = 0; i < core.size(); i += 1 + core.size() / 200) {
+    own.index.ForEachWithin(own.PointM(core[i]), 2.2f * own.scale.cell_m,
+                            [&](uint32_t surfel, float) {
+                              around += 1;
+                              moving += evidence.fates[surfel] == Fate::kPassingBy;
+                            });
   }
-  float moving = 0, around = 0;
-  for (const uint32_t surfel : object.surfels)
-    m.Add((own.PointM(surfel) - own.PointM(object.core[0])) / own.scale.cell_m, 1);
-  for (const uint32_t surfel : object.core) {
-    own.index.ForEachWithin(own.PointM(surfel), 2.2f * own.scale.cell_m, [&](uint32_t n, float) {
-      around += 1;
-      moving += evidence.fates[n] == Fate::kPassingBy;
-    });
+  return moving / around;
+}
+
+// `wide` and `widest` hold the other visit's votes on the core with larger margins.
+Signs SignsOf(const Side& own, const Side& other, const Evidence& evidence, const Indices& core,
+              std::span<const Votes> wide, std::span<const Votes> widest) {
+  const double cells_per_surfel = Square(own.surface.cell_m / own.scale.cell_m);
+  const double share = 1.0 / core.size();
+  Signs signs{.core_cells = cells_per_surfel * core.size(),
+              .beside_passer_by = ShareOnTheMove(own, evidence, core)};
+  for (size_t i = 0; i < core.size(); ++i) {
+    const uint32_t surfel = core[i];
+    if (wide[i].passed > 0 &&
+        !other.index.AnyWithin(own.PointM(surfel), 2 * own.LevelOfDetectionM(surfel))) {
+      signs.clear_cells += cells_per_surfel;
+    }
+    signs.own_ended += share * evidence.own_votes[surfel].ended;
+    signs.own_passed += share * evidence.own_votes[surfel].passed;
+    signs.other_passed += share * evidence.other_votes[surfel].passed;
+    signs.other_passed_wide += share * (wide[i].passed + widest[i].passed);
   }
-  Eigen::SelfAdjointEigenSolver<Eigen::Matrix3f> es(m.Covariance());
-  const Eigen::Vector3f ev = es.eigenvalues().cwiseMax(0).cwiseSqrt();
-  object.details["f"] = fmt::format(
-      "core {:.0f} all {:.0f} out {:.0f} so50 {:.2f} so90 {:.2f} pass {:.0f} ends {:.0f} scans "
-      "{:.0f} ownp {:.2f} othe {:.2f} mov {:.2f} rng {:.0f} e0 {:.1f} e1 {:.1f} e2 {:.1f}",
-      object.core.size() * area, object.surfels.size() * area, out * area, Median(standoff),
-      Quantile(standoff, 0.9), Median(passes), Median(ends), Median(returns),
-      own_passed / (own_ended + 1), other_ended / (other_passed + 1), moving / around,
-      Median(ranges), ev[0], ev[1], ev[2]);
-  return object.core.size() * area < 10 ? 0 : out * area >= 10 ? 0.9 : 0.2;
+  return signs;
+}
+
+// How far a second scan can be expected to back up the first: not at all in a visit of one scan.
+double Redundancy(const Side& side) {
+  return std::min(1.0, (side.visit.scans->headers().size() - 1) / 12.0);
+}
+
+double LogOdds(const Signs& signs, const Side& own, const Side& other) {
+  constexpr double kCellsForEvenOdds = 11;
+  const auto excess = [](double value) { return std::max(0.0, value); };
+  const double size = std::min(5.0, 2.2 * std::log((signs.clear_cells + 0.1) / kCellsForEvenOdds));
+  // A slab beside a parallel surface is pose error or depth bias: little of it stands clear.
+  const double slab = excess(std::log(0.3 * signs.core_cells / (signs.clear_cells + 0.1)));
+  // Where its own visit's rays pass too (a thin rail, a grazing view), the other's prove little.
+  const double leaky = 25 * excess(signs.own_passed / (signs.other_passed_wide + 0.1) - 0.03);
+  // One scan alone can be bent by motion, or have caught someone walking past.
+  const double one_witness = 3 * Redundancy(other) * excess(2 - signs.other_passed);
+  const double glimpsed = 4.5 * Redundancy(own) * excess(2 - signs.own_ended);
+  const double trail = 15 * excess(signs.beside_passer_by - 0.15);
+  return size - slab - leaky - one_witness - glimpsed - trail;
+}
+
+}  // namespace
+
+Status WeighObjects(const Side& own, const Side& other, const Evidence& evidence,
+                    std::vector<Object>& objects, Progress& progress) {
+  Indices cores;
+  for (const Object& object : objects)
+    cores.insert(cores.end(), object.core.begin(), object.core.end());
+  const std::vector<Query> queries = own.QueriesAt(cores);
+  REVISIT_ASSIGN(const std::vector<Votes> wide, other.Ask(queries, other.margin(2), progress));
+  REVISIT_ASSIGN(const std::vector<Votes> widest, other.Ask(queries, other.margin(3), progress));
+
+  size_t first = 0;
+  for (Object& object : objects) {
+    const size_t size = object.core.size();
+    const Signs signs =
+        SignsOf(own, other, evidence, object.core, std::span(wide).subspan(first, size),
+                std::span(widest).subspan(first, size));
+    first += size;
+    const bool possible = other.has_rays || StandsOnSurvey(other, own.QueriesAt(object.core));
+    object.confidence = possible ? 1 / (1 + std::exp(-LogOdds(signs, own, other))) : 0;
+  }
+  return {};
 }
 
 }  // namespace revisit::sightline

@@ -4,7 +4,9 @@
 
 namespace revisit::sightline {
 
-// The chance that the object is a real change and not noise, pose error or a passer-by.
-double ConfidenceIn(const Side& own, const Side& other, const Evidence& evidence, Object& object);
+// Gives each object its confidence: the chance that it is a real change and not noise, pose error
+// or a passer-by.
+Status WeighObjects(const Side& own, const Side& other, const Evidence& evidence,
+                    std::vector<Object>& objects, Progress& progress);
 
 }  // namespace revisit::sightline

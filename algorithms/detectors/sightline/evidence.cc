@@ -31,11 +31,12 @@ Status JudgeCoarsely(const Side& own, const Side& other, const Indices& lacking,
     }
   }
   const Indices& probes = voxels.values();
-  REVISIT_ASSIGN(const std::vector<Votes> theirs, other.Ask(own.QueriesAt(probes), progress));
+  REVISIT_ASSIGN(const std::vector<Votes> theirs,
+                 other.Ask(own.QueriesAt(probes), other.margin(), progress));
   const Indices gone =
       IndicesWhere(probes.size(), [&](uint32_t i) { return theirs[i].empty_space(); });
   REVISIT_ASSIGN(const std::vector<Votes> ours,
-                 own.Ask(own.QueriesAt(Select(probes, gone)), progress));
+                 own.Ask(own.QueriesAt(Select(probes, gone)), own.margin(), progress));
 
   for (size_t i = 0; i < probes.size(); ++i) fates[probes[i]] = FateByVotes({}, theirs[i]);
   for (size_t i = 0; i < gone.size(); ++i)
@@ -81,8 +82,8 @@ Result<Evidence> GatherEvidence(const Side& own, const Side& other, Progress& pr
 
   evidence.examined = AroundContradictions(own, lacking, evidence.fates);
   const std::vector<Query> queries = own.QueriesAt(evidence.examined);
-  REVISIT_ASSIGN(const std::vector<Votes> ours, own.Ask(queries, progress));
-  REVISIT_ASSIGN(const std::vector<Votes> theirs, other.Ask(queries, progress));
+  REVISIT_ASSIGN(const std::vector<Votes> ours, own.Ask(queries, own.margin(), progress));
+  REVISIT_ASSIGN(const std::vector<Votes> theirs, other.Ask(queries, other.margin(), progress));
   for (size_t i = 0; i < queries.size(); ++i) {
     const uint32_t surfel = evidence.examined[i];
     evidence.own_votes[surfel] = ours[i];

@@ -1,6 +1,5 @@
 #include "algorithms/detectors/sightline/moves.h"
 
-#include <cstdio>
 #include <numbers>
 
 #include "algorithms/detectors/sightline/appearance.h"
@@ -78,8 +77,7 @@ Status CheckFreeSpace(const Side& witness, const std::vector<Appearance>& carrie
     ends.push_back(queries.size());
   }
   const Margin tight = {witness.scale.cell_m / 2, 1, witness.surface.noise};
-  REVISIT_ASSIGN(const std::vector<Votes> votes,
-                 CastVotes(witness.visit, witness.surface.origin_m, queries, tight, progress));
+  REVISIT_ASSIGN(const std::vector<Votes> votes, witness.Ask(queries, tight, progress));
   for (size_t i = 0, first = 0; i < hypotheses.size(); first = ends[i++]) {
     const auto empty = std::count_if(votes.begin() + first, votes.begin() + ends[i],
                                      [](const Votes& one) { return one.passed > one.ended; });
@@ -121,19 +119,8 @@ Result<std::vector<Hypothesis>> WeighPairs(const Side& before, const Side& after
   REVISIT_TRY(CheckFreeSpace(before, to, false, hypotheses, progress));
   const bool coloured = before.surface.has_colour && after.surface.has_colour;
   for (Hypothesis& one : hypotheses) {
-    const float u = one.cost;
     one.cost = one.cost / 2 + Square(one.contradicted / (coloured ? 0.25f : 0.1f)) +
                Square((1 - one.agreement) / (coloured ? 0.9f : 0.7f));
-    if (getenv("MV"))
-      printf("#MV %.3f %.3f %.3f  %.3f %.3f %.3f  u %.2f ag %.2f con %.3f cost %.2f h %.3f %.3f\n",
-             from[one.removed].middle_m.x() + before.surface.origin_m.x(),
-             from[one.removed].middle_m.y() + before.surface.origin_m.y(),
-             from[one.removed].middle_m.z() + before.surface.origin_m.z(),
-             to[one.added].middle_m.x() + before.surface.origin_m.x(),
-             to[one.added].middle_m.y() + before.surface.origin_m.y(),
-             to[one.added].middle_m.z() + before.surface.origin_m.z(), u, one.agreement,
-             one.contradicted, one.cost, from[one.removed].height_m.value_or(0),
-             to[one.added].height_m.value_or(0));
   }
   return hypotheses;
 }
@@ -167,9 +154,7 @@ Status PairMoves(const Side& before, const Side& after, Findings& findings, Prog
     for (const Hypothesis& one : rivals)
       settled_removed[one.removed] = settled_added[one.added] = true;
   }
-  const auto taken = [](const Object& object) { return object.surfels.empty(); };
-  std::erase_if(findings.removed, taken);
-  std::erase_if(findings.added, taken);
+  findings.DropEmptied();
   return {};
 }
 

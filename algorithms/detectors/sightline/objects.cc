@@ -2,6 +2,7 @@
 
 #include "algorithms/detectors/sightline/confidence.h"
 #include "algorithms/detectors/sightline/growth.h"
+#include "algorithms/detectors/sightline/pieces.h"
 
 namespace revisit::sightline {
 namespace {
@@ -13,7 +14,7 @@ constexpr size_t kSmallestCore = 3;
 
 Result<std::vector<Object>> FindObjects(const Side& own, const Side& other,
                                         const Evidence& evidence, double min_confidence,
-                                        const Progress& progress) {
+                                        Progress& progress) {
   Indices contradicted = evidence.examined;
   std::erase_if(contradicted,
                 [&](uint32_t surfel) { return evidence.fates[surfel] != Fate::kContradicted; });
@@ -24,12 +25,8 @@ Result<std::vector<Object>> FindObjects(const Side& own, const Side& other,
   }
 
   std::vector<Object> objects = GrowObjects(own, other, evidence, cores);
-  for (Object& object : objects) {
-    REVISIT_TRY(progress.Check());
-    object.confidence = ConfidenceIn(own, other, evidence, object);
-  }
-  std::erase_if(objects, [&](const Object& object) { return object.confidence < min_confidence; });
-  return objects;
+  REVISIT_TRY(WeighObjects(own, other, evidence, objects, progress));
+  return JoinPieces(own, std::move(objects), min_confidence);
 }
 
 }  // namespace revisit::sightline

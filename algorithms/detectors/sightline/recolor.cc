@@ -1,6 +1,5 @@
 #include "algorithms/detectors/sightline/recolor.h"
 
-#include <fmt/format.h>
 #include "algorithms/geometry/statistics.h"
 
 namespace revisit::sightline {
@@ -33,6 +32,20 @@ VoxelGrid<Patch> SharedPatches(const Side& side, const Evidence& evidence) {
     const float share = surfel.returns / (patch.weight += surfel.returns);
     patch.chroma += share * (ChromaOf(surfel.colour) - patch.chroma);
     patch.spread += share * (surfel.colour_spread / 255.0f - patch.spread);
+  }
+  return patches;
+}
+
+// Where a thing came or went. Its foot, its shadow and its colour spill onto the surface around.
+VoxelGrid<uint8_t> DisturbedPatches(const Side& before, const Evidence& of_before,
+                                    const Side& after, const Evidence& of_after) {
+  VoxelGrid<uint8_t> patches(kPatchCells * before.scale.cell_m);
+  for (const auto& [side, evidence] :
+       {std::pair(&before, &of_before), std::pair(&after, &of_after)}) {
+    for (const uint32_t surfel : evidence->examined) {
+      if (evidence->fates[surfel] == Fate::kContradicted)
+        patches[patches.VoxelAt(side->PointM(surfel))];
+    }
   }
   return patches;
 }
@@ -82,12 +95,16 @@ std::vector<Object> FindRecolored(const Side& before, const Evidence& of_before,
                                   const Evidence& of_after, double min_confidence) {
   const VoxelGrid<Patch> then = SharedPatches(before, of_before);
   const VoxelGrid<Patch> now = SharedPatches(after, of_after);
+  const VoxelGrid<uint8_t> disturbed = DisturbedPatches(before, of_before, after, of_after);
   std::vector<Eigen::Vector3f> changed_m;
   std::vector<bool> unexplained;
   for (size_t i = 0; i < now.size(); ++i) {
     const Eigen::Vector3i& voxel = now.voxels()[i];
     const Patch* earlier = then.Find(voxel);
     if (earlier == nullptr || !Differ(*earlier, now.values()[i])) continue;
+    bool beside_object = false;
+    disturbed.ForEachAround(voxel, kRegistrationPatches, [&](uint32_t) { beside_object = true; });
+    if (beside_object) continue;
     changed_m.push_back(now.CornerOf(voxel).array() + now.voxel_m() / 2);
     unexplained.push_back(IsUnexplained(now.values()[i], voxel, then) ||
                           IsUnexplained(*earlier, voxel, now));
@@ -98,7 +115,7 @@ std::vector<Object> FindRecolored(const Side& before, const Evidence& of_before,
     const auto sure = std::ranges::count_if(cluster, [&](uint32_t i) { return unexplained[i]; });
     const double odds = std::pow(Square(sure) / (kPatchesForEvenOdds * cluster.size()), 2.0);
     Object object{.confidence = std::min(0.99, odds / (1 + odds))};
-    object.details["f"] = fmt::format("sure {} of {}", sure, cluster.size());
+
     if (object.confidence < min_confidence) continue;
     for (const uint32_t i : cluster) {
       after.index.ForEachWithin(changed_m[i], now.voxel_m(), [&](uint32_t surfel, float) {

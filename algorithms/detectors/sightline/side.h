@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "algorithms/geometry/clusters.h"
@@ -19,42 +20,34 @@ struct Scale {
 
 // One of the two visits, with its surface about the comparison's origin.
 struct Side {
-  Side(Visit& of, Surface loaded, const Scale& shared)
-      : visit(of),
-        surface(std::move(loaded)),
-        scale(shared),
-        index(surface.points_m, 3 * scale.cell_m) {}
+  Visit& visit;
+  bool has_rays;  // A survey has none.
+  Scale scale;
+  Surface surface;
+  PointIndex index;  // Of the surface.
 
   const Eigen::Vector3f& PointM(uint32_t surfel) const { return surface.points_m[surfel]; }
-  float SigmaM(uint32_t surfel) const {
-    return surface.noise.SigmaM(surface.surfels[surfel].nearest_range_m);
-  }
+  std::vector<Query> QueriesAt(const Indices& surfels) const;
 
-  // The margin within which this side's rays count as ending at a place.
-  Margin margin() const {
-    return {scale.margin_factor * scale.cell_m, scale.margin_factor * 2, surface.noise};
-  }
+  // The margin within which this side's rays count as ending at a place. `widening` multiplies its
+  // floor; the part that is noise grows half as fast.
+  Margin margin(float widening = 1) const;
 
   // How far apart two surfaces must be at this surfel before they differ.
-  float LevelOfDetectionM(uint32_t surfel) const {
-    return margin().RadiusM(SigmaM(surfel), surface.surfels[surfel].nearest_range_m);
-  }
-
-  std::vector<Query> QueriesAt(const Indices& surfels) const {
-    std::vector<Query> queries;
-    for (const uint32_t surfel : surfels) queries.push_back({PointM(surfel), SigmaM(surfel)});
-    return queries;
-  }
+  float LevelOfDetectionM(uint32_t surfel) const;
 
   // What this side's scans say about the places.
-  Result<std::vector<Votes>> Ask(std::span<const Query> queries, Progress& progress) const {
-    return CastVotes(visit, surface.origin_m, queries, margin(), progress);
-  }
-
-  Visit& visit;
-  Surface surface;
-  Scale scale;
-  PointIndex index;
+  Result<std::vector<Votes>> Ask(std::span<const Query> queries, const Margin& within,
+                                 Progress& progress) const;
 };
+
+struct Sides {
+  Side before;
+  Side after;
+};
+
+// Loads the part of each visit's surface that is within the other's reach, so that a short visit
+// to a large site costs by the size of the visit.
+Result<Sides> LoadSides(Visit& before, Visit& after, float margin_factor, Progress& progress);
 
 }  // namespace revisit::sightline

@@ -1,0 +1,163 @@
+#include "algorithms/detectors/sightline/nudges.h"
+
+#include <algorithm>
+#include <set>
+
+#include "algorithms/detectors/sightline/appearance.h"
+
+namespace revisit::sightline {
+namespace {
+
+constexpr size_t kVotingPoints = 40;
+constexpr float kLeastAgreement = 0.6f;
+constexpr float kLeastNewSurface =
+    0.35f;  // Else it has landed on a look-alike that stood there before.
+
+// The level shift that lays most of the points on surface which only `other` has.
+std::optional<Eigen::Vector3f> CommonestShiftM(const Appearance& look, const Side& other,
+                                               const Evidence& of_other, float reach_m) {
+  const Scale& scale = other.scale;
+  std::vector<Eigen::Vector3f> novel_m;
+  other.index.ForEachWithin(look.middle_m, 2 * reach_m, [&](uint32_t surfel, float) {
+    const Fate fate = of_other.fates[surfel];
+    if (fate == Fate::kContradicted || fate == Fate::kUnjudged)
+      novel_m.push_back(other.PointM(surfel));
+  });
+  struct Tally {
+    size_t voters = 0;
+    const Eigen::Vector3f* last = nullptr;
+  };
+  VoxelGrid<Tally> shifts(scale.cell_m);
+  const std::vector<Eigen::Vector3f> voters_m = EvenSample(look.sample_m, kVotingPoints);
+  for (const Eigen::Vector3f& from_m : voters_m) {
+    for (const Eigen::Vector3f& to_m : novel_m) {
+      const float rise_m = scale.up.dot(to_m - from_m);
+      if (std::abs(rise_m) > scale.cell_m || (to_m - from_m).norm() > reach_m) continue;
+      const Eigen::Vector3f shift_m = to_m - from_m - rise_m * scale.up;
+      Tally& tally = shifts[shifts.VoxelAt(shift_m.array() + scale.cell_m / 2)];
+      tally.voters += std::exchange(tally.last, &from_m) != &from_m;
+    }
+  }
+  const auto best = std::ranges::max_element(shifts.values(), {}, &Tally::voters);
+  if (best == shifts.values().end() || best->voters < voters_m.size() / 4) return std::nullopt;
+  return shifts.CornerOf(shifts.voxels()[best - shifts.values().begin()]);
+}
+
+// Where an object is in the other visit.
+struct Landing {
+  Eigen::Isometry3f motion;
+  Indices surfels;
+};
+
+std::optional<Landing> FindLanding(const Side& own, const Object& object, const Side& other,
+                                   const Evidence& of_other) {
+  const float cell_m = own.scale.cell_m;
+  const Appearance look = AppearanceOf(own, other, object.surfels);
+  const float width_m = 2 * look.radius_m;
+  const auto shift_m = CommonestShiftM(look, other, of_other, width_m);
+  if (!shift_m) return std::nullopt;
+
+  Indices around;
+  other.index.ForEachWithin(look.middle_m + *shift_m,
+                            look.top_m - own.scale.up.dot(look.middle_m) + width_m,
+                            [&](uint32_t surfel, float) { around.push_back(surfel); });
+  const FitTarget target(Select(other.surface.points_m, around), cell_m, own.scale.up);
+  Landing landing{target.Refine(look.sample_m, Eigen::Isometry3f(Eigen::Translation3f(*shift_m)),
+                                2 * cell_m, 8)};
+  if (target.Agreement(look.sample_m, landing.motion) < kLeastAgreement) return std::nullopt;
+
+  std::set<uint32_t> reached;
+  for (const uint32_t surfel : object.surfels) {
+    other.index.ForEachWithin(landing.motion * own.PointM(surfel), cell_m,
+                              [&](uint32_t there, float) { reached.insert(there); });
+  }
+  landing.surfels.assign(reached.begin(), reached.end());
+  const auto novel = std::ranges::count_if(
+      reached, [&](uint32_t surfel) { return of_other.fates[surfel] != Fate::kShared; });
+  const auto chroma = ChromaOfSurfels(other, landing.surfels);
+  if (novel < kLeastNewSurface * reached.size() ||
+      (chroma && look.chroma && (*chroma - *look.chroma).norm() > kSameChroma)) {
+    return std::nullopt;
+  }
+  return landing;
+}
+
+// The share of the surfels that come to lie in the other visit's free space when they are moved.
+Result<float> ShareInFreeSpace(const Side& own, const Indices& surfels,
+                               const Eigen::Isometry3f& motion, const Side& other,
+                               Progress& progress) {
+  std::vector<Query> queries = own.QueriesAt(surfels);
+  for (Query& query : queries) query.point_m = motion * query.point_m;
+  REVISIT_ASSIGN(const std::vector<Votes> votes, other.Ask(queries, other.margin(0.7f), progress));
+  return static_cast<float>(std::ranges::count_if(votes, &Votes::empty_space)) / votes.size();
+}
+
+// One visit's part in the search, which runs both ways.
+struct NudgeSide {
+  const Side& side;
+  const Evidence& evidence;
+  std::vector<Object>& objects;
+};
+
+// Moves the other end of the object, if `there` has it, into `landed`. False if that end does not
+// fit the motion, as when one object has been replaced by another.
+Result<bool> TakeOtherEnd(const NudgeSide& here, const NudgeSide& there, const Landing& landing,
+                          Object& landed, Progress& progress) {
+  const float cell_m = here.side.scale.cell_m;
+  const PointIndex index(Select(there.side.surface.points_m, landing.surfels), 2 * cell_m);
+  std::vector<Object*> ends;
+  for (Object& object : there.objects) {
+    const auto touches = [&](uint32_t surfel) {
+      return index.AnyWithin(there.side.PointM(surfel), 2 * cell_m);
+    };
+    if (std::ranges::none_of(object.surfels, touches)) continue;
+    REVISIT_ASSIGN(const float misfit,
+                   ShareInFreeSpace(there.side, object.surfels, landing.motion.inverse(), here.side,
+                                    progress));
+    if (misfit > 0.1f) return false;
+    ends.push_back(&object);
+  }
+  std::set<uint32_t> surfels(landing.surfels.begin(), landing.surfels.end());
+  for (Object* end : ends) {
+    surfels.insert(end->surfels.begin(), end->surfels.end());
+    landed.confidence = std::max(landed.confidence, std::exchange(*end, {}).confidence);
+  }
+  landed.surfels.assign(surfels.begin(), surfels.end());
+  return true;
+}
+
+Result<std::vector<Move>> FollowObjects(const NudgeSide& here, const NudgeSide& there,
+                                        Progress& progress) {
+  std::vector<Move> moves;
+  for (Object& object : here.objects) {
+    REVISIT_TRY(progress.Check());
+    if (object.surfels.empty()) continue;
+    const auto landing = FindLanding(here.side, object, there.side, there.evidence);
+    if (!landing) continue;
+    REVISIT_ASSIGN(const float misfit, ShareInFreeSpace(here.side, object.surfels, landing->motion,
+                                                        there.side, progress));
+    if (misfit > 0.1f) continue;
+    Object landed;
+    REVISIT_ASSIGN(const bool fits, TakeOtherEnd(here, there, *landing, landed, progress));
+    if (fits) moves.push_back({std::exchange(object, {}), std::move(landed), landing->motion});
+  }
+  return moves;
+}
+
+}  // namespace
+
+Status FindNudges(const Sides& sides, const Evidence& of_before, const Evidence& of_after,
+                  Findings& findings, Progress& progress) {
+  const NudgeSide before = {sides.before, of_before, findings.removed};
+  const NudgeSide after = {sides.after, of_after, findings.added};
+  REVISIT_ASSIGN(const std::vector<Move> forwards, FollowObjects(before, after, progress));
+  REVISIT_ASSIGN(const std::vector<Move> backwards, FollowObjects(after, before, progress));
+  findings.moved.insert(findings.moved.end(), forwards.begin(), forwards.end());
+  for (const Move& move : backwards) {
+    findings.moved.push_back({move.after, move.before, move.T_after_before.inverse()});
+  }
+  findings.DropEmptied();
+  return {};
+}
+
+}  // namespace revisit::sightline

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "algorithms/detectors/sightline/findings.h"
+
+namespace revisit::sightline {
+
+// Finds the objects that were pushed by less than their own width. Most of such an object's surface
+// still seems to be in place, so it shows only as a sliver at one end or at both. Each becomes one
+// move.
+Status FindNudges(const Sides& sides, const Evidence& of_before, const Evidence& of_after,
+                  Findings& findings, Progress& progress);
+
+}  // namespace revisit::sightline

@@ -1,0 +1,88 @@
+#include "algorithms/detectors/sightline/pieces.h"
+
+#include <algorithm>
+
+#include "algorithms/detectors/sightline/appearance.h"
+
+namespace revisit::sightline {
+namespace {
+
+constexpr float kGapCells = 5;       // In any direction.
+constexpr float kOverlapCells = 2;   // Seen from above.
+constexpr float kSmallShare = 0.4f;  // Of the larger piece, below which a piece is a mere part.
+
+struct Piece {
+  std::vector<Eigen::Vector3f> points_m;
+  Eigen::AlignedBox3f box;
+  PointIndex index;
+  PointIndex footprint;
+  std::optional<Eigen::Vector2f> chroma;
+};
+
+Eigen::Vector3f Flattened(const Eigen::Vector3f& point_m, const Eigen::Vector3f& up) {
+  return point_m - up * up.dot(point_m);
+}
+
+Piece PieceOf(const Side& own, const Object& object) {
+  const std::vector<Eigen::Vector3f> points_m = Select(own.surface.points_m, object.surfels);
+  std::vector<Eigen::Vector3f> flat_m;
+  Eigen::AlignedBox3f box;
+  for (const Eigen::Vector3f& point_m : points_m) {
+    flat_m.push_back(Flattened(point_m, own.scale.up));
+    box.extend(point_m);
+  }
+  return {points_m, box, PointIndex(points_m, kGapCells * own.scale.cell_m),
+          PointIndex(flat_m, kOverlapCells * own.scale.cell_m),
+          ChromaOfSurfels(own, object.surfels)};
+}
+
+bool BelongsTo(const Piece& part, const Piece& whole, const Scale& scale) {
+  // Matching colour is good evidence, so it bridges more.
+  const bool coloured = part.chroma && whole.chroma;
+  if (coloured && (*part.chroma - *whole.chroma).norm() > 1.5f * kSameChroma) return false;
+  const float gap_m = (coloured ? 2 : 1) * kGapCells * scale.cell_m;
+  if (part.box.exteriorDistance(whole.box) > gap_m) return false;
+
+  const std::vector<Eigen::Vector3f> sample_m = EvenSample(part.points_m, 200);
+  const auto near = [&](const Eigen::Vector3f& point_m) {
+    return whole.index.AnyWithin(point_m, gap_m);
+  };
+  if (std::ranges::none_of(sample_m, near)) return false;
+  if (coloured && part.points_m.size() < kSmallShare * whole.points_m.size()) return true;
+  const auto covered = std::ranges::count_if(sample_m, [&](const Eigen::Vector3f& point_m) {
+    return whole.footprint.AnyWithin(Flattened(point_m, scale.up), kOverlapCells * scale.cell_m);
+  });
+  return covered > 0.4 * sample_m.size();
+}
+
+}  // namespace
+
+std::vector<Object> JoinPieces(const Side& own, std::vector<Object> pieces, double min_confidence) {
+  std::ranges::stable_sort(pieces, std::greater{},
+                           [](const Object& one) { return one.surfels.size(); });
+  std::vector<Piece> shapes;
+  for (const Object& piece : pieces) shapes.push_back(PieceOf(own, piece));
+
+  DisjointSets joined(pieces.size());
+  for (uint32_t whole = 0; whole < pieces.size(); ++whole) {
+    if (pieces[whole].confidence < min_confidence) continue;
+    for (uint32_t part = whole + 1; part < pieces.size(); ++part) {
+      if (BelongsTo(shapes[part], shapes[whole], own.scale)) joined.Join(whole, part);
+    }
+  }
+
+  std::vector<Object> objects;
+  for (const Indices& set : joined.Sets()) {
+    Object object;
+    for (const uint32_t member : set) {
+      const Object& piece = pieces[member];
+      object.core.insert(object.core.end(), piece.core.begin(), piece.core.end());
+      object.surfels.insert(object.surfels.end(), piece.surfels.begin(), piece.surfels.end());
+      object.confidence = std::max(object.confidence, piece.confidence);
+    }
+    if (object.confidence >= min_confidence) objects.push_back(std::move(object));
+  }
+  return objects;
+}
+
+}  // namespace revisit::sightline
