@@ -68,9 +68,9 @@ Result<PinholeCamera> FindCamera(const Folder& folder, const EncodedImage& depth
   return usual;
 }
 
-// No depth camera works at centimetres or at tens of metres, so such a median shows a wrong scale.
+// Depth cameras mostly work between these depths, so a median outside them hints at a wrong scale.
 Status CheckDepthScale(const EncodedImage& image, double units_per_m, Recording& notes) {
-  constexpr float kNearestM = 0.15F, kFarthestM = 20;
+  constexpr float kNearestM = 0.45F, kFarthestM = 5;
   REVISIT_ASSIGN(Image<float> depth, DecodeDepth(image, units_per_m));
   std::vector<float>& depths_m = depth.pixels;
   std::erase(depths_m, 0.0F);
