@@ -8,10 +8,13 @@
 namespace revisit::formats {
 namespace {
 
+constexpr double kFootM = 0.3048;
+constexpr double kSurveyFootM = 1200.0 / 3937;
+
 std::optional<double> MetresOfUnitCode(uint16_t epsg_code) {
   if (epsg_code == 9001) return 1;
-  if (epsg_code == 9002) return 0.3048;
-  if (epsg_code == 9003) return 1200.0 / 3937;
+  if (epsg_code == 9002) return kFootM;
+  if (epsg_code == 9003) return kSurveyFootM;
   return std::nullopt;
 }
 
@@ -30,8 +33,11 @@ std::string_view WktNode(std::string_view wkt, std::initializer_list<std::string
 
 // A node's own unit is its last: UNIT["name", metres, ...].
 std::optional<double> MetresOfWktNode(std::string_view node) {
-  const size_t comma = node.find(',', node.rfind("unit["));
+  const size_t start = node.rfind("unit["), comma = node.find(',', start);
   if (comma == std::string_view::npos) return std::nullopt;
+  // Some writers give a foot the length 1, so its name is trusted first.
+  if (node.substr(start).starts_with("unit[\"us survey foot\"")) return kSurveyFootM;
+  if (node.substr(start).starts_with("unit[\"foot\"")) return kFootM;
   const std::string_view rest = node.substr(comma + 1);
   const auto metres = ParseNumber(Trim(rest.substr(0, rest.find_first_of(",]"))));
   return metres && *metres > 0 && std::isfinite(*metres) ? metres : std::nullopt;

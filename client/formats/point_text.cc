@@ -54,6 +54,22 @@ std::optional<uint64_t> BlockSize(const RowReader& rows) {
   return rows.fields().size() == 1 ? ParseCount(rows.fields()[0]) : std::nullopt;
 }
 
+Status AddPointRow(const RowReader& rows, size_t columns, PointCollector& points) {
+  const auto fields = rows.fields();
+  const bool ends_in_empty_cells = rows.line().ends_with(',') || rows.line().ends_with(';');
+  if (fields.size() > columns || (fields.size() < columns && !ends_in_empty_cells)) {
+    return rows.Error(fmt::format("it has {} columns, not {}", fields.size(), columns));
+  }
+  Status status;
+  points.Add([&](size_t column) {
+    const std::string_view field = column < fields.size() ? fields[column] : "";
+    const auto number = ParseNumber(field);
+    if (!number) status = rows.Error(Excerpt(field) + " is not a number");
+    return number.value_or(0);
+  });
+  return status;
+}
+
 }  // namespace
 
 Result<PointFile> ParsePointText(std::string bytes) {
@@ -66,7 +82,8 @@ Result<PointFile> ParsePointText(std::string bytes) {
     if (const auto size = BlockSize(rows)) {
       claimed += *size;
     } else if (rows.IsHeading()) {
-      names = ColumnNames(rows.fields());
+      // A title may come before the names, and a row of units after them.
+      if (!PointCollector::ForFields(names).ok()) names = ColumnNames(rows.fields());
     } else {
       break;
     }
@@ -81,17 +98,7 @@ Result<PointFile> ParsePointText(std::string bytes) {
       claimed += *size;
       continue;
     }
-    if (rows.fields().size() != names.size()) {
-      return rows.Error(
-          fmt::format("it has {} columns, not {}", rows.fields().size(), names.size()));
-    }
-    std::optional<std::string_view> bad;
-    points.Add([&](size_t column) {
-      const auto number = ParseNumber(rows.fields()[column]);
-      if (!number) bad = rows.fields()[column];
-      return number.value_or(0);
-    });
-    if (bad) return rows.Error(Excerpt(*bad) + " is not a number");
+    REVISIT_TRY(AddPointRow(rows, names.size(), points));
     ++held;
   } while (rows.Next());
   if (held < claimed) return CutShort(held, claimed);

@@ -76,6 +76,8 @@ std::vector<Sample> Samples() {
           {ParsePly, BinaryPly(false)},
           {ParsePly, BinaryPly(true)},
           {ParseLas, Las()},
+          {ParsePointText,
+           "Site A\nx,y,z,r,g,b,note\nm,m,m,,,,\n1.5,2,-3,255,128,0,\n500000.25,5,6,1,2,3,ok"},
           {ParsePointText, "2\n1.5 2 -3 -99 255 128 0\n500000.25 5 6 -98 1 2 3\n"},
           {ParsePointText,
            "\xEF\xBB\xBF\"Blue\";X "
@@ -123,7 +125,7 @@ TEST(PointFileTest, LasTellsItsUnits) {
     return Las(34735, Bytes(std::array<uint16_t, 8>{1, 1, 0, 1, key, 0, 1, value}));
   };
   const std::string wkt =
-      R"(COMPD_CS["a",PROJCS["b",GEOGCS["c",UNIT["degree",0.017]],UNIT["metre",1]],VERT_CS["d",UNIT["foot",0.3048]]])";
+      R"(COMPD_CS["a",PROJCS["b",GEOGCS["c",UNIT["degree",0.017]],UNIT["metre",1]],VERT_CS["d",UNIT["foot",1.0]]])";
   std::string laz = Las();
   laz[104] |= '\x80';
 
