@@ -1,6 +1,7 @@
 #include "server/http_server.h"
 
 #include <httplib.h>
+#undef _res  // A macro of <resolv.h>, and a name that Eigen uses.
 
 #include "server/flags.h"
 

@@ -26,7 +26,11 @@ InterruptGuard::InterruptGuard(std::function<void()> clean_up) {
     sigwait(&signals_, &signal);
     if (signal == kDismissSignal) return;
     clean_up();
-    pthread_sigmask(SIG_UNBLOCK, &signals_, nullptr);
+    // The dismissal stays blocked: by now the main thread may have failed and sent it.
+    sigset_t caught;
+    sigemptyset(&caught);
+    sigaddset(&caught, signal);
+    pthread_sigmask(SIG_UNBLOCK, &caught, nullptr);
     std::raise(signal);
   });
 }

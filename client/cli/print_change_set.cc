@@ -30,7 +30,7 @@ Status PrintChangeSet(const Console& console, const ChangeSet& change_set,
                       const std::string& out_folder) {
   const nlohmann::ordered_json document = report::ChangeSetJson(change_set);
   // The files come first, so that a reader who closes our output early still gets them.
-  const Status written =
+  Status written =
       out_folder.empty() ? Status() : report::WriteReport(change_set, document, out_folder);
   console.json() ? Console::PrintJson(document) : PrintChangeTable(change_set);
   REVISIT_TRY(Console::Flush());

@@ -65,7 +65,7 @@ Status PrivateServer::Launch() {
   const pid_t parent = getpid();
   pid_ = fork();
   if (pid_ == 0) BecomeServer(arguments, output[1], parent);
-  const Status forked = pid_ < 0 ? SystemFailure("start the server") : Status();
+  Status forked = pid_ < 0 ? SystemFailure("start the server") : Status();
   close(output[1]);
   return forked;
 }

@@ -8,7 +8,7 @@ std::vector<Argument> ServerCommand::Declare() {
   std::vector<Argument> arguments = DeclareOwn();
   arguments.push_back({.usage = "--server HOST:PORT",
                        .field = &server_,
-                       .help = "The server to talk to",
+                       .help = "The server to talk to, if not " + sdk::ClientOptions().server,
                        .environment = "REVISIT_SERVER"});
   arguments.push_back({"--retry-for SECONDS", &retry_for_s_,
                        "How long to wait for a server that has stopped answering"});
@@ -16,17 +16,25 @@ std::vector<Argument> ServerCommand::Declare() {
 }
 
 Status ServerCommand::Run(const Console& console) {
+  return server_ ? RunAt(*server_, console) : RunUnaddressed(console);
+}
+
+Status ServerCommand::RunUnaddressed(const Console& console) {
+  return RunAt(sdk::ClientOptions().server, console);
+}
+
+Status ServerCommand::RunAt(const std::string& server, const Console& console) {
   constexpr double kMaxRetryS = 1e6;
   if (!(retry_for_s_ >= 0 && retry_for_s_ <= kMaxRetryS)) {
     return InvalidArgument("--retry-for: must be from 0 to 1000000 seconds");
   }
-  if (server_.empty()) return InvalidArgument("--server: must be HOST:PORT");
+  if (server.empty()) return InvalidArgument("--server: must be HOST:PORT");
   gpr_set_log_function([](gpr_log_func_args*) {});  // Failures come back as statuses.
   const auto retry_for = std::chrono::milliseconds(static_cast<int64_t>(1000 * retry_for_s_));
-  return RunWith(sdk::Client({.server = server_,
-                              .retry_for = retry_for,
-                              .first_contact_for = std::chrono::seconds(2)}),
-                 console);
+  return RunWith(
+      sdk::Client(
+          {.server = server, .retry_for = retry_for, .first_contact_for = std::chrono::seconds(2)}),
+      console);
 }
 
 }  // namespace revisit::cli

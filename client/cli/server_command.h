@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,11 +15,17 @@ class ServerCommand : public Command {
   std::vector<Argument> Declare() final;
   Status Run(const Console& console) final;
 
+ protected:
+  Status RunAt(const std::string& server, const Console& console);
+
  private:
   virtual std::vector<Argument> DeclareOwn() = 0;
   virtual Status RunWith(const sdk::Client& client, const Console& console) = 0;
 
-  std::string server_ = sdk::ClientOptions().server;
+  // What to do when the user names no server: by default, use the usual address.
+  virtual Status RunUnaddressed(const Console& console);
+
+  std::optional<std::string> server_;
   double retry_for_s_ = 20;
 };
 

@@ -76,7 +76,7 @@ Status AlignThrough(const v1::Comparison& comparison, SiteAccess& site, JobVisit
     if (visit->alignment || (session.unplaceable && !is_compared(session))) continue;
 
     REVISIT_ASSIGN(const std::vector<Visit*> placed, PlacedVisits(sealed, index, visits));
-    const Status aligned = AlignToSite(*visit, placed, progress);
+    Status aligned = AlignToSite(*visit, placed, progress);
     visits.DropCachesExceptOf(comparison);
     if (aligned.ok()) {
       REVISIT_TRY(site.KeepAlignment(session.name, visit->alignment.value()));

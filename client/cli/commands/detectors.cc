@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "client/cli/commands/commands.h"
+#include "client/cli/private_server.h"
 #include "client/cli/server_command.h"
 #include "client/cli/wording.h"
 
@@ -65,6 +66,14 @@ void PrintDetectorTables(const std::vector<v1::Detector>& detectors) {
 
 class DetectorsCommand : public ServerCommand {
   std::vector<Argument> DeclareOwn() override { return {}; }
+
+  // Someone who only uses `revisit diff` has no server, and gets the detectors that diff would use.
+  Status RunUnaddressed(const Console& console) override {
+    PrivateServer server;
+    REVISIT_TRY(server.Launch());
+    REVISIT_ASSIGN(const std::string address, server.AwaitReady());
+    return RunAt(address, console);
+  }
 
   Status RunWith(const sdk::Client& client, const Console& console) override {
     REVISIT_ASSIGN(const auto detectors, client.ListDetectors());
