@@ -15,3 +15,10 @@ revisit_test(client/formats revisit_algorithms revisit_formats)
 revisit_test(client/report revisit_formats revisit_imaging revisit_report)
 revisit_test(client/sdk revisit_sdk revisit_server)
 revisit_test(server revisit_server)
+
+revisit_test(end_to_end revisit_sdk nlohmann_json::nlohmann_json PkgConfig::httplib)
+add_dependencies(end_to_end_test binaries upload_example)
+target_compile_definitions(end_to_end_test PRIVATE
+  REVISIT_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
+  REVISIT_DEMO="${PROJECT_SOURCE_DIR}/scripts/demo.sh"
+  REVISIT_EXAMPLE="$<TARGET_FILE:upload_example>")
