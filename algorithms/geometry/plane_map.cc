@@ -7,9 +7,8 @@
 #include "algorithms/geometry/statistics.h"
 
 namespace revisit {
-namespace {
 
-LocalPlane FitAround(const MomentGrid& grid, size_t number,
+LocalPlane FitPlaneAround(const MomentGrid& grid, size_t number,
                      const std::optional<Eigen::Vector3f>& extrusion) {
   const Eigen::Vector3i& voxel = grid.voxels()[number];
   Moments around;
@@ -33,8 +32,6 @@ LocalPlane FitAround(const MomentGrid& grid, size_t number,
           .flatness = enough ? 1 / (1 + Square(roughness / 0.1f)) : 0};
 }
 
-}  // namespace
-
 void Moments::Add(const Moments& other, const Eigen::Vector3f& shift_m) {
   const Eigen::Vector3f shifted_first = other.first + other.weight * shift_m;
   weight += other.weight;
@@ -55,7 +52,7 @@ MomentGrid MomentGrid::Coarsened(int factor) const {
 PlaneMap::PlaneMap(const MomentGrid& grid, const std::optional<Eigen::Vector3f>& extrusion)
     : voxel_m_(grid.voxel_m()), index_(grid.index()), planes_(grid.size()) {
   tbb::parallel_for(size_t{0}, grid.size(),
-                    [&](size_t number) { planes_[number] = FitAround(grid, number, extrusion); });
+                    [&](size_t number) { planes_[number] = FitPlaneAround(grid, number, extrusion); });
 }
 
 const LocalPlane* PlaneMap::Near(const Eigen::Vector3f& point_m) const {

@@ -50,10 +50,14 @@ struct LocalPlane {
   float SignedDistanceM(const Eigen::Vector3f& to_m) const { return normal.dot(to_m - point_m); }
 };
 
-// A surface as small planes: one for each voxel, fitted to it and its 26 neighbours.
+// Fits a plane to the voxel with this number and its 26 neighbours. A planar lidar sees surfaces as
+// lines; they are taken to extend along `extrusion`, its axis.
+LocalPlane FitPlaneAround(const MomentGrid& grid, size_t number, const std::optional<Eigen::Vector3f>& extrusion);
+
+// A surface as small planes, one for each voxel.
 class PlaneMap {
  public:
-  // A planar lidar sees surfaces as lines. They are taken to extend along `extrusion`, its axis.
+  
   explicit PlaneMap(const MomentGrid& grid,
                     const std::optional<Eigen::Vector3f>& extrusion = std::nullopt);
 

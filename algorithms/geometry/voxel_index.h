@@ -17,6 +17,9 @@ class VoxelIndex {
 
   uint32_t size() const { return size_; }
 
+  // Makes room for a surface of this many voxels.
+  void Reserve(size_t voxels) { blocks_.reserve(voxels / 4); }
+
   // The voxel's number. It equals the earlier size() if the voxel is new.
   uint32_t Add(const Eigen::Vector3i& voxel) {
     const uint64_t key = BlockKey(voxel.x() >> 2, voxel.y() >> 2, voxel.z() >> 2);

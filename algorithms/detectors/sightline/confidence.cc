@@ -65,12 +65,12 @@ double LogOdds(const Signs& signs, const Side& own, const Side& other) {
   // A slab beside a parallel surface is pose error or depth bias: little of it stands clear.
   const double slab = excess(std::log(0.3 * signs.core_cells / (signs.clear_cells + 0.1)));
   // Where its own visit's rays pass too (a thin rail, a grazing view), the other's prove little.
-  const double leaky = 25 * excess(signs.own_passed / (signs.other_passed_wide + 0.1) - 0.03);
+  const double leaky = 32 * excess(signs.own_passed / (signs.other_passed_wide + 0.1) - 0.03);
   // One scan alone can be bent by motion, or have caught someone walking past.
   const double one_witness = 3 * Redundancy(other) * excess(2 - signs.other_passed);
   const double glimpsed = 4.5 * Redundancy(own) * excess(2 - signs.own_ended);
   const double trail = 15 * excess(signs.beside_passer_by - 0.15);
-  return size - slab - leaky - one_witness - glimpsed - trail;
+   return size - slab - leaky - one_witness - glimpsed - trail;
 }
 
 }  // namespace

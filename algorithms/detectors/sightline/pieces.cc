@@ -11,6 +11,8 @@ constexpr float kGapCells = 5;       // In any direction.
 constexpr float kOverlapCells = 2;   // Seen from above.
 constexpr float kSmallShare = 0.4f;  // Of the larger piece, below which a piece is a mere part.
 
+constexpr float kHiddenShare = 0.4f;  // Of its size: what a piece may hide of a part beneath it.
+
 struct Piece {
   std::vector<Eigen::Vector3f> points_m;
   Eigen::AlignedBox3f box;
@@ -37,22 +39,24 @@ Piece PieceOf(const Side& own, const Object& object) {
 }
 
 bool BelongsTo(const Piece& part, const Piece& whole, const Scale& scale) {
-  // Matching colour is good evidence, so it bridges more.
-  const bool coloured = part.chroma && whole.chroma;
-  if (coloured && (*part.chroma - *whole.chroma).norm() > 1.5f * kSameChroma) return false;
-  const float gap_m = (coloured ? 2 : 1) * kGapCells * scale.cell_m;
-  if (part.box.exteriorDistance(whole.box) > gap_m) return false;
+  // Thin parts take on some of the colour behind them, so only a stark difference rules a part out.
+  const float chroma_gap = part.chroma && whole.chroma ? (*part.chroma - *whole.chroma).norm() : NAN;
+  if (chroma_gap > 4 * kSameChroma) return false;
+  const bool same_colour = chroma_gap < 1.5f * kSameChroma;
+  const float near_m = (same_colour ? 2 : 1) * kGapCells * scale.cell_m;
+  const float hidden_m = std::max(near_m, kHiddenShare * whole.box.diagonal().norm());
+  if (part.box.exteriorDistance(whole.box) > hidden_m) return false;
 
   const std::vector<Eigen::Vector3f> sample_m = EvenSample(part.points_m, 200);
-  const auto near = [&](const Eigen::Vector3f& point_m) {
-    return whole.index.AnyWithin(point_m, gap_m);
+  const auto comes_within = [&](float gap_m) {
+    return std::ranges::any_of(sample_m, [&](const Eigen::Vector3f& point_m) { return whole.index.AnyWithin(point_m, gap_m); });
   };
-  if (std::ranges::none_of(sample_m, near)) return false;
-  if (coloured && part.points_m.size() < kSmallShare * whole.points_m.size()) return true;
   const auto covered = std::ranges::count_if(sample_m, [&](const Eigen::Vector3f& point_m) {
     return whole.footprint.AnyWithin(Flattened(point_m, scale.up), kOverlapCells * scale.cell_m);
   });
-  return covered > 0.4 * sample_m.size();
+  const bool small = part.points_m.size() < kSmallShare * whole.points_m.size();
+  if (covered > 0.4 * sample_m.size()) return comes_within(small ? hidden_m : 1.5f * near_m);
+  return same_colour && small && comes_within(near_m);
 }
 
 }  // namespace
