@@ -54,7 +54,7 @@ Result<std::vector<ScanSamples>> SampleScans(VisitViews& views, Progress& progre
 MomentGrid GatherSamples(const std::vector<ScanSamples>& samples,
                          const std::vector<Eigen::Isometry3d>& T_local_sensor, float voxel_m) {
   MomentGrid grid(voxel_m);
- grid.Reserve(kSamplesPerSession / 2);
+  grid.Reserve(kSamplesPerSession / 2);
   for (size_t scan = 0; scan < samples.size(); ++scan) {
     const Eigen::Isometry3f pose = T_local_sensor[scan].cast<float>();
     for (const Eigen::Vector3f& point_m : samples[scan]) grid.Add(pose * point_m, 1);

@@ -4,6 +4,8 @@
 
 #include "algorithms/detectors/sightline/sightline.h"
 #include "algorithms/pipeline/changed_points.h"
+#include "algorithms/surface/backdrop.h"
+#include "algorithms/surface/surface_layer.h"
 
 namespace revisit {
 namespace {
@@ -25,12 +27,21 @@ Result<std::unique_ptr<Detector>> Configure(std::string_view name, const Setting
     names.push_back(registration.name);
     if (registration.name != name) continue;
     std::unique_ptr<Detector> detector = registration.make();
+    if (settings.contains("preset") && settings.at("preset") == "paper") detector->UsePaperValues();
     REVISIT_TRY(
         ApplySettings(detector->Declare(), settings).Within(fmt::format("detector {}", name)));
     return detector;
   }
   return InvalidArgument(fmt::format("there is no detector '{}' (the detectors are {})", name,
                                      fmt::join(names, ", ")));
+}
+
+Status DrawSurface(Visit& visit, SiteCloud& backdrop, Progress& progress) {
+  const Eigen::Vector3d origin_m = visit.alignment->T_site_sensor.front().translation();
+  REVISIT_ASSIGN(const Surface surface, LoadSurface(visit, origin_m, nullptr, progress));
+  const Indices all = IndicesWhere(surface.points_m.size(), [](uint32_t) { return true; });
+  AddToBackdrop(surface, all, surface.has_colour, backdrop);
+  return {};
 }
 
 }  // namespace
@@ -67,6 +78,7 @@ Result<ChangeSet> Detect(std::string_view detector, const Settings& settings, Vi
   found.options = CurrentSettings(configured->Declare());
   found.warnings.insert(found.warnings.begin(), warnings.begin(), warnings.end());
   found.up = before.alignment->up;
+  if (found.backdrop.points_m.empty()) REVISIT_TRY(DrawSurface(before, found.backdrop, progress));
   FinishChanges(found.changes);
   return found;
 }

@@ -9,7 +9,7 @@
 namespace revisit {
 
 LocalPlane FitPlaneAround(const MomentGrid& grid, size_t number,
-                     const std::optional<Eigen::Vector3f>& extrusion) {
+                          const std::optional<Eigen::Vector3f>& extrusion) {
   const Eigen::Vector3i& voxel = grid.voxels()[number];
   Moments around;
   int occupied = 0;
@@ -51,8 +51,9 @@ MomentGrid MomentGrid::Coarsened(int factor) const {
 
 PlaneMap::PlaneMap(const MomentGrid& grid, const std::optional<Eigen::Vector3f>& extrusion)
     : voxel_m_(grid.voxel_m()), index_(grid.index()), planes_(grid.size()) {
-  tbb::parallel_for(size_t{0}, grid.size(),
-                    [&](size_t number) { planes_[number] = FitPlaneAround(grid, number, extrusion); });
+  tbb::parallel_for(size_t{0}, grid.size(), [&](size_t number) {
+    planes_[number] = FitPlaneAround(grid, number, extrusion);
+  });
 }
 
 const LocalPlane* PlaneMap::Near(const Eigen::Vector3f& point_m) const {

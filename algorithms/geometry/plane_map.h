@@ -52,12 +52,12 @@ struct LocalPlane {
 
 // Fits a plane to the voxel with this number and its 26 neighbours. A planar lidar sees surfaces as
 // lines; they are taken to extend along `extrusion`, its axis.
-LocalPlane FitPlaneAround(const MomentGrid& grid, size_t number, const std::optional<Eigen::Vector3f>& extrusion);
+LocalPlane FitPlaneAround(const MomentGrid& grid, size_t number,
+                          const std::optional<Eigen::Vector3f>& extrusion);
 
 // A surface as small planes, one for each voxel.
 class PlaneMap {
  public:
-  
   explicit PlaneMap(const MomentGrid& grid,
                     const std::optional<Eigen::Vector3f>& extrusion = std::nullopt);
 

@@ -7,7 +7,7 @@ namespace revisit {
 PointIndex::PointIndex(std::span<const Eigen::Vector3f> points_m, float bucket_m)
     : buckets_(bucket_m), entries_(points_m.size()) {
   buckets_.Reserve(points_m.size());
- std::vector<uint32_t> bucket_of(points_m.size());
+  std::vector<uint32_t> bucket_of(points_m.size());
   for (size_t i = 0; i < points_m.size(); ++i) {
     Bucket& bucket = buckets_[buckets_.VoxelAt(points_m[i])];
     ++bucket.count;

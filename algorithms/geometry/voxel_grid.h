@@ -30,7 +30,10 @@ class VoxelGrid {
   const VoxelIndex& index() const { return index_; }
 
   void Reserve(size_t voxels) {
- index_.Reserve(voxels); voxels_.reserve(voxels); values_.reserve(voxels); }
+    index_.Reserve(voxels);
+    voxels_.reserve(voxels);
+    values_.reserve(voxels);
+  }
 
   Eigen::Vector3i VoxelAt(const Eigen::Vector3f& point_m) const {
     return VoxelOf(point_m, voxels_per_m_);

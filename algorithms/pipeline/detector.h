@@ -19,6 +19,10 @@ class Detector {
   // The options, tied to this object's fields.
   virtual std::vector<Option> Declare() = 0;
 
+  // A published method declares the option "preset". With preset=paper this is called first, to put
+  // the paper's values in the fields; the other settings then apply on top.
+  virtual void UsePaperValues() {}
+
   // Compares two aligned visits. The result depends on nothing but them and the options.
   // Call it through Detect(), which fills in what all change sets share.
   virtual Result<ChangeSet> Compare(Visit& before, Visit& after, Progress& progress) const = 0;

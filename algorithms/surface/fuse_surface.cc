@@ -25,7 +25,8 @@ struct DealtScan {
   std::vector<Return> probes;  // A few, to measure noise with.
 };
 
-Status DealScan(VisitViews& views, size_t scan, const Eigen::Isometry3f& T_local_sensor, DealtScan& dealt) {
+Status DealScan(VisitViews& views, size_t scan, const Eigen::Isometry3f& T_local_sensor,
+                DealtScan& dealt) {
   REVISIT_ASSIGN(const auto view, views.Get(scan));
   view->GetPoints(dealt.cloud);
   for (std::vector<Return>& shard : dealt.shards) shard.clear();
@@ -94,7 +95,8 @@ Result<Surface> FuseSurface(Visit& visit, Progress& progress) {
     tbb::parallel_for(0, kShards, [&](int shard) {
       for (const DealtScan& dealt : batch) shards[shard].Add(dealt.shards[shard]);
     });
-    for (const DealtScan& dealt : batch) probes.insert(probes.end(), dealt.probes.begin(), dealt.probes.end());
+    for (const DealtScan& dealt : batch)
+      probes.insert(probes.end(), dealt.probes.begin(), dealt.probes.end());
     progress.Advance(static_cast<double>(first + batch.size()) / views->size());
   }
 

@@ -93,8 +93,9 @@ Result<Surface> LoadSurface(Visit& visit, const Eigen::Vector3d& origin_m,
                   .has_colour = summary.has_colour != 0,
                   .whole_size = summary.size};
   // Room that is never used costs no memory.
- surface.points_m.reserve(summary.size); surface.surfels.reserve(summary.size);
- const Eigen::Vector3f shift_m =
+  surface.points_m.reserve(summary.size);
+  surface.surfels.reserve(summary.size);
+  const Eigen::Vector3f shift_m =
       (Eigen::Vector3d(summary.origin_m.data()) - origin_m).cast<float>();
   for (size_t tile = 0; tile < boxes.size(); ++tile) {
     const Eigen::AlignedBox3f box(Eigen::Vector3f(boxes[tile].low_m.data()) + shift_m,

@@ -32,13 +32,14 @@ std::optional<Eigen::Vector2f> ChromaOfSurfels(const Side& side, const Indices& 
   if (!side.surface.has_colour) return std::nullopt;
   // At an object's outline the background shows through, and its scans disagree.
   std::vector<uint8_t> spreads;
-  for (const uint32_t surfel : surfels) spreads.push_back(side.surface.surfels[surfel].colour_spread);
+  for (const uint32_t surfel : surfels)
+    spreads.push_back(side.surface.surfels[surfel].colour_spread);
   const uint8_t widest = Median(std::move(spreads));
   std::vector<float> reds;
   std::vector<float> blues;
   for (const uint32_t surfel : surfels) {
     if (side.surface.surfels[surfel].colour_spread > widest) continue;
-const Eigen::Vector2f chroma = ChromaOf(side.surface.surfels[surfel].colour);
+    const Eigen::Vector2f chroma = ChromaOf(side.surface.surfels[surfel].colour);
     reds.push_back(chroma.x());
     blues.push_back(chroma.y());
   }
@@ -71,7 +72,7 @@ Appearance AppearanceOf(const Side& own, const Side& other, const Indices& surfe
           .top_m = top_m,
           .height_m = support_m ? std::optional(top_m - *support_m) : std::nullopt,
           .radius_m = radius_m,
-.sigma_m = own.QueriesAt({solid[solid.size() / 2]}).front().sigma_m,
+          .sigma_m = own.QueriesAt({solid[solid.size() / 2]}).front().sigma_m,
           .chroma = ChromaOfSurfels(own, solid)};
 }
 

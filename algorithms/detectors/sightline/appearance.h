@@ -15,7 +15,7 @@ struct Appearance {
   float top_m;                    // Along up.
   std::optional<float> height_m;  // Above what it stands on, if the other visit saw that.
   float radius_m;                 // Of its footprint, about the middle.
-  float sigma_m;  // The noise of its points.
+  float sigma_m;                  // The noise of its points.
   std::optional<Eigen::Vector2f> chroma;
 };
 

@@ -70,7 +70,7 @@ double LogOdds(const Signs& signs, const Side& own, const Side& other) {
   const double one_witness = 3 * Redundancy(other) * excess(2 - signs.other_passed);
   const double glimpsed = 4.5 * Redundancy(own) * excess(2 - signs.own_ended);
   const double trail = 15 * excess(signs.beside_passer_by - 0.15);
-   return size - slab - leaky - one_witness - glimpsed - trail;
+  return size - slab - leaky - one_witness - glimpsed - trail;
 }
 
 }  // namespace

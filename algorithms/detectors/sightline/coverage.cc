@@ -4,27 +4,23 @@
 
 #include <algorithm>
 
+#include "algorithms/surface/backdrop.h"
+
 namespace revisit::sightline {
 namespace {
 
 constexpr double kLeastSharedSurface = 0.02;
 constexpr double kMostContradictedSurface = 0.3;
 constexpr double kLowCoverage = 0.25;
-constexpr double kDrawnPoints = 150'000;
 
 double CountOf(const Evidence& evidence, Fate fate) {
   return static_cast<double>(std::ranges::count(evidence.fates, fate));
 }
 
-// Adds the surfels of one fate, thinned to one in each voxel.
-void AddThinned(const Side& side, const Evidence& evidence, Fate fate, float voxel_m,
-                bool with_colour, SiteCloud& cloud) {
-  const Indices chosen =
-      IndicesWhere(evidence.fates.size(), [&](uint32_t i) { return evidence.fates[i] == fate; });
-  for (const uint32_t i : OnePerVoxel(Select(side.surface.points_m, chosen), voxel_m)) {
-    cloud.points_m.push_back(side.surface.origin_m + side.PointM(chosen[i]).cast<double>());
-    if (with_colour) cloud.colours.push_back(side.surface.surfels[chosen[i]].colour);
-  }
+void Draw(const Side& side, const Evidence& evidence, Fate fate, bool with_colour,
+          SiteCloud& cloud) {
+  const auto chosen = [&](uint32_t surfel) { return evidence.fates[surfel] == fate; };
+  AddToBackdrop(side.surface, IndicesWhere(evidence.fates.size(), chosen), with_colour, cloud);
 }
 
 }  // namespace
@@ -66,14 +62,10 @@ void DescribeCoverage(const Side& before, const Evidence& of_before, const Side&
         after.visit.name, 100 * result.coverage, before.visit.name));
   }
 
-  const Side& drawn = after.surface.has_colour || !before.surface.has_colour ? after : before;
-  const Evidence& of_drawn = &drawn == &after ? of_after : of_before;
-  const auto thinning = static_cast<float>(std::sqrt(of_drawn.fates.size() / kDrawnPoints));
-  const float voxel_m = drawn.surface.cell_m * std::max(1.0f, thinning);
-  AddThinned(drawn, of_drawn, Fate::kShared, voxel_m, drawn.surface.has_colour, result.backdrop);
-  AddThinned(after, of_after, Fate::kUnjudged, voxel_m, drawn.surface.has_colour, result.backdrop);
-  AddThinned(before, of_before, Fate::kUnjudged, voxel_m, before.surface.has_colour,
-             result.unjudged);
+  const bool coloured = after.surface.has_colour;
+  Draw(after, of_after, Fate::kShared, coloured, result.backdrop);
+  Draw(after, of_after, Fate::kUnjudged, coloured, result.backdrop);
+  Draw(before, of_before, Fate::kUnjudged, before.surface.has_colour, result.unjudged);
 }
 
 }  // namespace revisit::sightline

@@ -1,6 +1,5 @@
 #include "algorithms/detectors/sightline/moves.h"
 
-
 #include <numbers>
 
 #include "algorithms/detectors/sightline/appearance.h"
@@ -72,13 +71,13 @@ Status CheckFreeSpace(const Side& witness, const std::vector<Appearance>& carrie
   for (const Hypothesis& one : hypotheses) {
     const Eigen::Isometry3f motion = forwards ? one.T_after_before : one.T_after_before.inverse();
     const Appearance& object = carried[forwards ? one.removed : one.added];
-for (const Eigen::Vector3f& point_m : EvenSample(object.sample_m, kCheckedPoints)) { queries.push_back({motion * point_m, object.sigma_m});
+    for (const Eigen::Vector3f& point_m : EvenSample(object.sample_m, kCheckedPoints)) {
+      queries.push_back({motion * point_m, object.sigma_m});
     }
     ends.push_back(queries.size());
   }
   const Margin tight = {witness.scale.cell_m / 2, 1, witness.surface.noise};
-  REVISIT_ASSIGN(const std::vector<Votes> votes,
-                 witness.Ask(queries, tight, progress));
+  REVISIT_ASSIGN(const std::vector<Votes> votes, witness.Ask(queries, tight, progress));
   for (size_t i = 0, first = 0; i < hypotheses.size(); first = ends[i++]) {
     const auto empty = std::count_if(votes.begin() + first, votes.begin() + ends[i],
                                      [](const Votes& one) { return one.passed > one.ended; });
@@ -106,8 +105,8 @@ Result<std::vector<Hypothesis>> WeighPairs(const Side& before, const Side& after
     const uint32_t added = pair % to.size();
     const float unlikeness = Unlikeness(from[removed], to[added], before.scale.cell_m);
     std::vector<Hypothesis> fits;
-    if (unlikeness <= 1 ) fits = FitPair(from[removed], to[added], before.scale);
-    std::erase_if(fits, [](const Hypothesis& fit) { return fit.agreement < 0.3f ; });
+    if (unlikeness <= 1) fits = FitPair(from[removed], to[added], before.scale);
+    std::erase_if(fits, [](const Hypothesis& fit) { return fit.agreement < 0.3f; });
     for (Hypothesis& fit : fits) {
       fit.removed = removed;
       fit.added = added;
@@ -120,7 +119,6 @@ Result<std::vector<Hypothesis>> WeighPairs(const Side& before, const Side& after
   REVISIT_TRY(CheckFreeSpace(before, to, false, hypotheses, progress));
   const bool coloured = before.surface.has_colour && after.surface.has_colour;
   for (Hypothesis& one : hypotheses) {
-    
     one.cost = one.cost / 2 + Square(one.contradicted / (coloured ? 0.25f : 0.1f)) +
                Square((1 - one.agreement) / (coloured ? 0.9f : 0.7f));
   }

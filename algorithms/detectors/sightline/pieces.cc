@@ -40,7 +40,8 @@ Piece PieceOf(const Side& own, const Object& object) {
 
 bool BelongsTo(const Piece& part, const Piece& whole, const Scale& scale) {
   // Thin parts take on some of the colour behind them, so only a stark difference rules a part out.
-  const float chroma_gap = part.chroma && whole.chroma ? (*part.chroma - *whole.chroma).norm() : NAN;
+  const float chroma_gap =
+      part.chroma && whole.chroma ? (*part.chroma - *whole.chroma).norm() : NAN;
   if (chroma_gap > 4 * kSameChroma) return false;
   const bool same_colour = chroma_gap < 1.5f * kSameChroma;
   const float near_m = (same_colour ? 2 : 1) * kGapCells * scale.cell_m;
@@ -49,7 +50,9 @@ bool BelongsTo(const Piece& part, const Piece& whole, const Scale& scale) {
 
   const std::vector<Eigen::Vector3f> sample_m = EvenSample(part.points_m, 200);
   const auto comes_within = [&](float gap_m) {
-    return std::ranges::any_of(sample_m, [&](const Eigen::Vector3f& point_m) { return whole.index.AnyWithin(point_m, gap_m); });
+    return std::ranges::any_of(sample_m, [&](const Eigen::Vector3f& point_m) {
+      return whole.index.AnyWithin(point_m, gap_m);
+    });
   };
   const auto covered = std::ranges::count_if(sample_m, [&](const Eigen::Vector3f& point_m) {
     return whole.footprint.AnyWithin(Flattened(point_m, scale.up), kOverlapCells * scale.cell_m);
