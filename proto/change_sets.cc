@@ -2,12 +2,14 @@
 
 #include "algorithms/model/text.h"
 #include "proto/geometry.h"
+#include "proto/names.h"
 #include "proto/packed.h"
 
 namespace revisit::proto {
 namespace {
 
 constexpr size_t kPiecePoints = 32768;  // 27 bytes each with colour, so under 1 MiB.
+constexpr size_t kPieceBytes = 1'000'000;
 static_assert(static_cast<int>(ChangeKind::kRecolored) + 1 == v1::CHANGE_KIND_RECOLORED);
 
 v1::Change ChangeToProto(const Change& change) {
@@ -57,6 +59,30 @@ Status JoinPiece(const v1::PointPiece& piece, ChangeSet& change_set) {
   return {};  // A later server may send roles that this version has no use for.
 }
 
+void AddAttachment(const std::string& name, const std::string& bytes, ChangeSetParts& parts) {
+  v1::Attachment& listed = *parts.summary.add_attachments();
+  listed.set_name(name);
+  listed.set_size_bytes(std::ssize(bytes));
+  for (size_t first = 0; first < bytes.size(); first += kPieceBytes) {
+    v1::AttachmentPiece& piece = parts.attachments.emplace_back();
+    piece.set_name(name);
+    piece.set_data(bytes.substr(first, kPieceBytes));
+  }
+}
+
+Status JoinAttachments(const ChangeSetParts& parts, ChangeSet& change_set) {
+  std::map<std::string, std::string> joined;
+  for (const v1::AttachmentPiece& piece : parts.attachments) joined[piece.name()] += piece.data();
+  for (const v1::Attachment& listed : parts.summary.attachments()) {
+    std::string& bytes = joined[listed.name()];
+    if (std::ssize(bytes) != listed.size_bytes()) {
+      return DataLoss("attachment " + Quoted(listed.name()) + " is not whole");
+    }
+    change_set.attachments[listed.name()] = std::move(bytes);
+  }
+  return {};
+}
+
 }  // namespace
 
 ChangeSetParts ToProto(const ChangeSet& change_set) {
@@ -79,6 +105,7 @@ ChangeSetParts ToProto(const ChangeSet& change_set) {
   const SiteCloud& unjudged = change_set.unjudged;
   AddPieces(v1::POINT_ROLE_BACKDROP, 0, backdrop.points_m, backdrop.colours, parts.points);
   AddPieces(v1::POINT_ROLE_UNJUDGED, 0, unjudged.points_m, unjudged.colours, parts.points);
+  for (const auto& [name, bytes] : change_set.attachments) AddAttachment(name, bytes, parts);
   return parts;
 }
 
@@ -102,6 +129,7 @@ Result<ChangeSet> FromProto(const ChangeSetParts& parts) {
       return DataLoss("points of change " + std::to_string(index) + " are missing");
     }
   }
+  REVISIT_TRY(JoinAttachments(parts, change_set));
   return change_set;
 }
 

@@ -13,6 +13,7 @@ struct ChangeSetParts {
   v1::ChangeSet summary;
   std::vector<v1::Change> changes;
   std::vector<v1::PointPiece> points;
+  std::vector<v1::AttachmentPiece> attachments;
 };
 
 // Leaves out what the model does not know: the site, the ids, the sessions and the times.

@@ -6,6 +6,29 @@
 #include "storage/sites.h"
 
 namespace revisit::storage {
+namespace {
+
+template <typename Piece>
+void PutPieces(const std::string& prefix, const std::vector<Piece>& pieces, Batch& batch) {
+  for (size_t index = 0; index < pieces.size(); ++index) {
+    batch.Put(Family::kDerived, prefix + keys::Part(index), pieces[index].SerializeAsString());
+  }
+}
+
+template <typename Piece>
+Status WalkPieces(const Store& store, const std::string& site, const std::string& id,
+                  const std::string& prefix, const std::function<Status(const Piece&)>& take) {
+  const auto visit = [&](std::string_view, std::string_view value) -> Result<bool> {
+    REVISIT_ASSIGN(const auto piece, ParseRecord<Piece>(value));
+    REVISIT_TRY(take(piece));
+    return true;
+  };
+  REVISIT_TRY(store.database().Walk(Family::kDerived, prefix, "", visit));
+  // Checked last, so that a change set deleted meanwhile does not pass for one with no pieces.
+  return GetChangeSet(store, site, id).status();
+}
+
+}  // namespace
 
 Result<v1::ChangeSet> GetChangeSet(const Store& store, const std::string& site,
                                    const std::string& id) {
@@ -28,14 +51,12 @@ Result<Page<v1::Change>> ListChanges(const Store& store, const std::string& site
 
 Status WalkPoints(const Store& store, const std::string& site, const std::string& id,
                   const std::function<Status(const v1::PointPiece&)>& take) {
-  const auto visit = [&](std::string_view, std::string_view value) -> Result<bool> {
-    REVISIT_ASSIGN(const auto piece, ParseRecord<v1::PointPiece>(value));
-    REVISIT_TRY(take(piece));
-    return true;
-  };
-  REVISIT_TRY(store.database().Walk(Family::kDerived, keys::OfChangeSet(site, id), "", visit));
-  // Checked last, so that a change set deleted meanwhile does not pass for one with no points.
-  return GetChangeSet(store, site, id).status();
+  return WalkPieces(store, site, id, keys::OfChangeSet(site, id), take);
+}
+
+Status WalkAttachments(const Store& store, const std::string& site, const std::string& id,
+                       const std::function<Status(const v1::AttachmentPiece&)>& take) {
+  return WalkPieces(store, site, id, keys::Attachments(site, id), take);
 }
 
 Result<std::string> AddChangeSet(const Store& store, const v1::Job& job,
@@ -60,10 +81,8 @@ Result<std::string> AddChangeSet(const Store& store, const v1::Job& job,
   for (size_t index = 0; index < parts.changes.size(); ++index) {
     batch.PutRecord(prefix + keys::Part(index), parts.changes[index]);
   }
-  for (size_t index = 0; index < parts.points.size(); ++index) {
-    batch.Put(Family::kDerived, prefix + keys::Part(index),
-              parts.points[index].SerializeAsString());
-  }
+  PutPieces(prefix, parts.points, batch);
+  PutPieces(keys::Attachments(site, id), parts.attachments, batch);
   return id;
 }
 
@@ -71,6 +90,7 @@ void DeleteChangeSet(const std::string& site, const std::string& id, Batch& batc
   batch.DeleteRecord(keys::ChangeSet(site, id));
   batch.DeletePrefix(Family::kRecords, keys::OfChangeSet(site, id));
   batch.DeletePrefix(Family::kDerived, keys::OfChangeSet(site, id));
+  batch.DeletePrefix(Family::kDerived, keys::Attachments(site, id));
 }
 
 }  // namespace revisit::storage

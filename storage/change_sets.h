@@ -22,6 +22,10 @@ Result<Page<v1::Change>> ListChanges(const Store& store, const std::string& site
 Status WalkPoints(const Store& store, const std::string& site, const std::string& id,
                   const std::function<Status(const v1::PointPiece&)>& take);
 
+// The same for the pieces of its attachments.
+Status WalkAttachments(const Store& store, const std::string& site, const std::string& id,
+                       const std::function<Status(const v1::AttachmentPiece&)>& take);
+
 // Adds a job's result to `batch` and returns its id. Hold the site's lock.
 Result<std::string> AddChangeSet(const Store& store, const v1::Job& job,
                                  proto::ChangeSetParts parts, Batch& batch);

@@ -36,6 +36,8 @@ inline std::string ChangeSet(Text site, Text id) { return ChangeSets(site) + Par
 
 // Followed by an index: a change in kRecords, a piece of points in kDerived.
 inline std::string OfChangeSet(Text site, Text id) { return OfSite(site) + "x" + Part(id); }
+// Followed by an index: a piece of an attachment, in kDerived.
+inline std::string Attachments(Text site, Text id) { return OfSite(site) + "t" + Part(id); }
 
 inline std::string OfSession(Text site, Text uid) { return OfSite(site) + "u" + Part(uid); }
 inline std::string Alignment(Text site, Text uid) { return OfSession(site, uid) + "a"; }

@@ -54,6 +54,10 @@ struct ChangeSet {
   Eigen::Vector3d up = Eigen::Vector3d::UnitZ();  // Estimated, in the site's frame.
   SiteCloud backdrop;  // A thinned cloud of the place, to draw the changes on.
   SiteCloud unjudged;  // The earlier surface that the later session could not judge.
+
+  // Files that only this detector makes, by name. A name is made of lower-case ASCII letters,
+  // digits and "-_.", and starts with a letter or a digit.
+  std::map<std::string, std::string> attachments;
 };
 
 }  // namespace revisit

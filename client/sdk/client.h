@@ -63,7 +63,7 @@ class Client {
                                                     const std::string& newer_than = "") const;
   Result<std::vector<v1::Change>> ListChanges(const std::string& site,
                                               const std::string& change_set) const;
-  // With its changes and all its points.
+  // With its changes, all its points and its attachments.
   Result<ChangeSet> ReadChangeSet(const std::string& site, const std::string& change_set) const;
 
  private:

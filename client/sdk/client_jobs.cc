@@ -30,6 +30,21 @@ Request AboutChangeSet(const std::string& site, const std::string& change_set) {
   return request;
 }
 
+template <typename Request, typename Piece>
+Status ReadPieces(Connection& connection,
+                  std::unique_ptr<grpc::ClientReader<Piece>> (Stub::*stream)(grpc::ClientContext*,
+                                                                             const Request&),
+                  const std::string& site, const std::string& change_set,
+                  std::vector<Piece>& pieces) {
+  const auto request = AboutChangeSet<Request>(site, change_set);
+  return connection.Retry(&site, [&](grpc::ClientContext& context) {
+    pieces.clear();
+    const auto reader = (connection.stub().*stream)(&context, request);
+    for (Piece piece; reader->Read(&piece);) pieces.emplace_back().Swap(&piece);
+    return reader->Finish();
+  });
+}
+
 // Protobuf refuses text that is not UTF-8, without saying which.
 Status CheckText(const v1::Comparison& comparison) {
   REVISIT_TRY(proto::ValidateName(comparison.before()).Within("before"));
@@ -124,13 +139,11 @@ Result<ChangeSet> Client::ReadChangeSet(const std::string& site,
                  connection_->Call(&Stub::GetChangeSet,
                                    AboutChangeSet<v1::GetChangeSetRequest>(site, change_set)));
   REVISIT_ASSIGN(parts.changes, ListChanges(site, change_set));
-  const auto request = AboutChangeSet<v1::StreamPointsRequest>(site, change_set);
-  REVISIT_TRY(connection_->Retry(&site, [&](grpc::ClientContext& context) {
-    parts.points.clear();
-    const auto reader = connection_->stub().StreamPoints(&context, request);
-    for (v1::PointPiece piece; reader->Read(&piece);) parts.points.emplace_back().Swap(&piece);
-    return reader->Finish();
-  }));
+  REVISIT_TRY(ReadPieces(*connection_, &Stub::StreamPoints, site, change_set, parts.points));
+  if (!parts.summary.attachments().empty()) {
+    REVISIT_TRY(
+        ReadPieces(*connection_, &Stub::StreamAttachments, site, change_set, parts.attachments));
+  }
   return proto::FromProto(parts);
 }
 

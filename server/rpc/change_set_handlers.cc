@@ -41,4 +41,23 @@ Status Handle(const Backend& backend, const v1::StreamPointsRequest& request,
   return storage::WalkPoints(backend.store, request.site(), request.change_set(), send_if_wanted);
 }
 
+Status Handle(const Backend& backend, const v1::StreamAttachmentsRequest& request,
+              const Replies<v1::AttachmentPiece>& replies) {
+  REVISIT_ASSIGN(const v1::ChangeSet summary,
+                 storage::GetChangeSet(backend.store, request.site(), request.change_set()));
+  const auto& names = request.names();
+  const auto& listed = summary.attachments();
+  for (const std::string& name : names) {
+    if (std::ranges::find(listed, name, &v1::Attachment::name) == listed.end()) {
+      return storage::NoSuch("names", "attachment", name);
+    }
+  }
+  const auto send_if_wanted = [&](const v1::AttachmentPiece& piece) {
+    const bool wanted = names.empty() || std::ranges::find(names, piece.name()) != names.end();
+    return wanted ? replies.send(piece) : Status();
+  };
+  return storage::WalkAttachments(backend.store, request.site(), request.change_set(),
+                                  send_if_wanted);
+}
+
 }  // namespace revisit::server

@@ -66,5 +66,7 @@ Result<v1::ListChangesResponse> Handle(const Backend& backend,
                                        const v1::ListChangesRequest& request);
 Status Handle(const Backend& backend, const v1::StreamPointsRequest& request,
               const Replies<v1::PointPiece>& replies);
+Status Handle(const Backend& backend, const v1::StreamAttachmentsRequest& request,
+              const Replies<v1::AttachmentPiece>& replies);
 
 }  // namespace revisit::server

@@ -57,6 +57,12 @@ class Service final : public v1::Revisit::Service {
     return ServeStream("StreamPoints", context, *request, writer);
   }
 
+  grpc::Status StreamAttachments(grpc::ServerContext* context,
+                                 const v1::StreamAttachmentsRequest* request,
+                                 grpc::ServerWriter<v1::AttachmentPiece>* writer) override {
+    return ServeStream("StreamAttachments", context, *request, writer);
+  }
+
  private:
   template <typename Response>
   static Status Fill(Result<Response> result, Response* response) {

@@ -88,6 +88,18 @@ TEST(ChangeSetsTest, CutsLargeCloudsIntoPiecesAndJoinsThem) {
   EXPECT_THAT(FromProto(parts), FailsWith(StatusCode::kDataLoss, "change 0"));
 }
 
+TEST(ChangeSetsTest, CutsAttachmentsIntoPiecesAndJoinsThem) {
+  const ChangeSet original{
+      .attachments = {{"empty", ""}, {"large", std::string(2'500'000, 'x') + "y"}}};
+
+  ChangeSetParts parts = ToProto(original);
+  for (const auto& piece : parts.attachments) EXPECT_LT(piece.ByteSizeLong(), 1 << 20);
+  EXPECT_TRUE(FromProto(parts)->attachments == original.attachments);
+
+  parts.attachments.pop_back();
+  EXPECT_THAT(FromProto(parts), FailsWith(StatusCode::kDataLoss, "'large'"));
+}
+
 TEST(TimestampsTest, ParsesTimesWithZonesAndBareDates) {
   EXPECT_EQ(*ParseRfc3339("1970-01-01T01:00:01.5+01:00"), 1'500'000'000);
   EXPECT_EQ(*ParseRfc3339("1970-01-02"), int64_t{86'400} * 1'000'000'000);

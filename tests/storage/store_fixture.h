@@ -60,7 +60,8 @@ class StoreTest : public testing::Test {
   }
 
   static proto::ChangeSetParts OneChange() {
-    return proto::ToProto(ChangeSet{.changes = {{.after_points_m = {{1, 2, 3}}}}});
+    return proto::ToProto(ChangeSet{.changes = {{.after_points_m = {{1, 2, 3}}}},
+                                    .attachments = {{"a.png", "bytes"}}});
   }
 
   ScratchFolder folder;

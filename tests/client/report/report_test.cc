@@ -115,6 +115,25 @@ TEST(ReportTest, WritesEveryFileAndAMoveHasOneIdInBothClouds) {
   EXPECT_EQ(IdentifyImage(folder.Read("new/overview.png"))->width_px, 1200);
 }
 
+TEST(ReportTest, WritesAttachmentsButNoneThatEscapesOrReplacesAStandardFile) {
+  const ScratchFolder folder;
+  const std::filesystem::path out = folder.path() / "out";
+
+  ASSERT_OK(WriteReport({.attachments = {{"plane-3.png", "bytes"}}}, {}, out));
+  EXPECT_EQ(folder.Read("out/plane-3.png"), "bytes");
+
+  std::vector<std::string> names = {"../x", (folder.path() / "x").string(), "..", "", "Added.ply"};
+  for (const auto& file : std::filesystem::directory_iterator(out)) {
+    if (file.path().filename() != "plane-3.png") names.push_back(file.path().filename());
+  }
+  for (const std::string& name : names) {
+    EXPECT_THAT(WriteReport({.attachments = {{name, "bytes"}}}, {}, out),
+                FailsWith(StatusCode::kDataLoss, "plain file name"))
+        << name;
+  }
+  EXPECT_FALSE(std::filesystem::exists(folder.path() / "x"));
+}
+
 TEST(ReportTest, AnEmptyResultIsDrawnAndABadFolderIsNamed) {
   const ScratchFolder folder;
 
