@@ -3,9 +3,11 @@ include(GoogleTest)
 
 revisit_library(revisit_test_support FOLDERS support PUBLIC revisit_model GTest::gmock)
 
+revisit_library(revisit_test_detection FOLDERS support/detection PUBLIC revisit_algorithms)
+
 file(GLOB algorithm_folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} algorithms/*)
 foreach(folder IN LISTS algorithm_folders)
-  revisit_test(${folder} revisit_algorithms)
+  revisit_test(${folder} revisit_test_detection)
 endforeach()
 
 revisit_test(proto revisit_proto)

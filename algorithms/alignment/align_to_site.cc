@@ -114,8 +114,8 @@ Status AlignToSite(Visit& visit, std::span<Visit* const> placed, Progress& progr
   for (Eigen::Isometry3d& pose : given) pose.translation() -= origin_m;
   REVISIT_ASSIGN(std::vector<ScanSamples> samples, SampleScans(*views, progress));
   AligningVisit aligning{origin_m, std::move(samples),
-                         PoseChain(given, sampling.typical_range_m / 2), views->Extrusion(given),
-                         sampling.cell_m};
+                         PoseChain(given, sampling.typical_range_m / 2, views->Extrusion(given)),
+                         views->Extrusion(given), sampling.cell_m};
 
   Alignment alignment;
   REVISIT_ASSIGN(const MomentGrid reference, ReferenceAround(aligning, placed, progress));

@@ -7,6 +7,7 @@ namespace {
 
 // In points, shared by the whole chain. It holds what no scan constrains at its given value.
 constexpr double kHoldWeight = 3;
+constexpr double kLockWeight = 1e6;
 
 Eigen::Matrix3d TurnOf(const Eigen::Vector3d& rotation_vector) {
   return Eigen::AngleAxisd(rotation_vector.norm(), rotation_vector.normalized()).matrix();
@@ -41,8 +42,14 @@ void Apply(const Twist& twist, Eigen::Isometry3d& pose) {
 
 }  // namespace
 
-PoseChain::PoseChain(std::vector<Eigen::Isometry3d> given, double lever_m)
-    : given_(std::move(given)), poses_(given_), lever_m_(lever_m) {}
+PoseChain::PoseChain(std::vector<Eigen::Isometry3d> given, double lever_m,
+                     const std::optional<Eigen::Vector3f>& planar_axis)
+    : given_(std::move(given)), poses_(given_), lever_m_(lever_m) {
+  if (!planar_axis) return;
+  const Eigen::Matrix3d along = (*planar_axis * planar_axis->transpose()).cast<double>();
+  locked_.topLeftCorner<3, 3>() = Eigen::Matrix3d::Identity() - along;
+  locked_.bottomRightCorner<3, 3>() = along;
+}
 
 Twist PoseChain::CorrectionOf(size_t scan) const {
   return TwistBetween(given_[scan], poses_[scan]);
@@ -58,7 +65,7 @@ double PoseChain::Step(const std::vector<PoseEvidence>& evidence, double stiffne
   std::vector<PoseEvidence> rows = evidence;
   std::vector<TwistMatrix> below(count);
   for (size_t i = 0; i < count; ++i) {
-    const TwistMatrix hold = kHoldWeight / count * metric;
+    const TwistMatrix hold = kHoldWeight / count * metric + kLockWeight * locked_ * metric;
     rows[i].hessian += hold;
     rows[i].gradient += hold * CorrectionOf(i);
     if (i == 0) continue;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Geometry>
+#include <optional>
 #include <vector>
 
 namespace revisit {
@@ -22,8 +23,10 @@ struct PoseEvidence {
 // a bare wall), or a scan that matches nothing, takes its correction from the scans around it.
 class PoseChain {
  public:
-  // `lever_m` is the distance at which a turn counts as much as a shift.
-  PoseChain(std::vector<Eigen::Isometry3d> given, double lever_m);
+  // `lever_m` is the distance at which a turn counts as much as a shift. With a `planar_axis`,
+  // scans only slide across it and turn about it.
+  PoseChain(std::vector<Eigen::Isometry3d> given, double lever_m,
+            const std::optional<Eigen::Vector3f>& planar_axis);
 
   const std::vector<Eigen::Isometry3d>& poses() const { return poses_; }
 
@@ -40,6 +43,7 @@ class PoseChain {
   std::vector<Eigen::Isometry3d> given_;
   std::vector<Eigen::Isometry3d> poses_;
   double lever_m_;
+  TwistMatrix locked_ = TwistMatrix::Zero();  // Projects a twist onto what must not change.
 };
 
 }  // namespace revisit

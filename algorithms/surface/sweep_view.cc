@@ -11,6 +11,7 @@ namespace {
 
 constexpr float kTurnRad = 2 * std::numbers::pi_v<float>;
 constexpr int kMaxWindowBins = 6;
+constexpr int kSeamBins = 2 * kMaxWindowBins;  // Columns repeated at each side, so no window wraps.
 
 // The step between filled bins along `axis` that nine in ten steps stay within.
 int UsualGap(const Image<float>& range_m, int axis) {
@@ -23,7 +24,7 @@ int UsualGap(const Image<float>& range_m, int axis) {
       last = along;
     }
   }
-  return std::clamp(Quantile(std::move(gaps), 0.9), 1, 2 * kMaxWindowBins);
+  return std::clamp(Quantile(std::move(gaps), 0.9), 1, kSeamBins);
 }
 
 }  // namespace
@@ -54,14 +55,18 @@ SweepView::SweepView(const PointCloud& cloud, const Sampling& sampling)
     lowest_row_ = std::min(lowest_row_, bins[i].y());
     highest_row = std::max(highest_row, bins[i].y());
   }
-  range_m_ = Image<float>(columns_, highest_row - lowest_row_ + 1, INFINITY);
+  range_m_ = Image<float>(columns_ + 2 * kSeamBins, highest_row - lowest_row_ + 1, INFINITY);
   std::vector<uint32_t> firsts(bins.size() + 1);
   size_t kept = 0;
   for (uint32_t i = 0; i < bins.size(); ++i) {
-    float& nearest_m = range_m_(bins[i].x(), bins[i].y() - lowest_row_);
+    float& nearest_m = range_m_(bins[i].x() + kSeamBins, bins[i].y() - lowest_row_);
     firsts[kept] = i;
     kept += nearest_m == INFINITY;  // The first return, since the nearest would bias the surface.
     nearest_m = std::min(nearest_m, ranges_m[i]);
+  }
+  for (int y = 0; y < range_m_.height; ++y) {
+    std::copy_n(&range_m_(columns_, y), kSeamBins, &range_m_(0, y));
+    std::copy_n(&range_m_(kSeamBins, y), kSeamBins, &range_m_(columns_ + kSeamBins, y));
   }
   thinned_.points_m.resize(kept);
   thinned_.colours.resize(cloud.colours.empty() ? 0 : kept);
@@ -76,14 +81,37 @@ Eigen::Vector2i SweepView::BinOf(const Eigen::Vector3f& point_m, float range_m) 
           static_cast<int>(std::floor(point_m.z() / range_m * bins_per_rad_ + 0.5f))};
 }
 
-float SweepView::NearestInRow(int row, int column, int reach) const {
+float SweepView::NearestInRow(int row, int first_column, int last_column) const {
   float nearest_m = INFINITY;
   if (row < 0 || row >= range_m_.height) return nearest_m;
-  for (int x = column - reach; x <= column + reach; ++x) {
-    const int wrapped = x < 0 ? x + columns_ : x >= columns_ ? x - columns_ : x;
-    nearest_m = std::min(nearest_m, range_m_(wrapped, row));
-  }
+  const float* ranges_m = &range_m_(kSeamBins, row);
+  for (int x = first_column; x <= last_column; ++x) nearest_m = std::min(nearest_m, ranges_m[x]);
   return nearest_m;
+}
+
+bool SweepView::AllRoundBeyond(int column, int row, int reach, float limit_m) const {
+  const int across = std::max(reach, gap_.x());
+  bool left = false;
+  bool right = false;
+  // The nearest return in one row of the window.
+  const auto look = [&](int y) {
+    const float left_m = NearestInRow(y, column - across, column - 1);
+    const float right_m = NearestInRow(y, column + 1, column + across);
+    left |= left_m != INFINITY;
+    right |= right_m != INFINITY;
+    return std::min({left_m, right_m, NearestInRow(y, column, column)});
+  };
+  if (look(row) <= limit_m) return false;
+  for (const int direction : {-1, 1}) {
+    bool found = planar_;
+    for (int step = 1; step <= reach || (!found && step <= reach + gap_.y() + 1); ++step) {
+      const float nearest_m = look(row + direction * step);
+      if (nearest_m <= limit_m) return false;
+      found |= nearest_m != INFINITY;
+    }
+    if (!found) return false;
+  }
+  return left && right;
 }
 
 Verdict SweepView::Judge(const Eigen::Vector3f& point_m, float margin_m) const {
@@ -97,25 +125,16 @@ Verdict SweepView::Judge(const Eigen::Vector3f& point_m, float margin_m) const {
   const int close = std::min(static_cast<int>(cell_m_ * bins_per_m), gap_.y());
   float nearest_m = INFINITY;
   for (int y = row - close; y <= row + close; ++y) {
-    nearest_m = std::min(nearest_m, NearestInRow(y, bin.x(), gap_.x() / 2));
+    nearest_m =
+        std::min(nearest_m, NearestInRow(y, bin.x() - gap_.x() / 2, bin.x() + gap_.x() / 2));
   }
   if (nearest_m == INFINITY || nearest_m < distance_m - margin_m) return Verdict::kUnknown;
   if (nearest_m <= distance_m + margin_m) return Verdict::kEnded;
 
   // The rays all round must go on too, or this one may only be grazing a surface.
   const int reach = std::min<int>(std::lround(0.7f * margin_m * bins_per_m), kMaxWindowBins);
-  const int across = std::max(reach, gap_.x());
-  if (NearestInRow(row, bin.x(), across) <= distance_m + margin_m) return Verdict::kUnknown;
-  for (const int direction : {-1, 1}) {
-    bool bracketed = planar_;
-    for (int step = 1; step <= reach || (!bracketed && step <= reach + gap_.y() + 1); ++step) {
-      const float beside_m = NearestInRow(row + direction * step, bin.x(), across);
-      if (beside_m <= distance_m + margin_m) return Verdict::kUnknown;
-      bracketed |= beside_m != INFINITY;
-    }
-    if (!bracketed) return Verdict::kUnknown;
-  }
-  return Verdict::kPassed;
+  return AllRoundBeyond(bin.x(), row, reach, distance_m + margin_m) ? Verdict::kPassed
+                                                                    : Verdict::kUnknown;
 }
 
 size_t SweepView::bytes() const {

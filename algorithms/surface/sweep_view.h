@@ -20,8 +20,12 @@ class SweepView : public ScanView {
   // The column, and the row counted from the horizon. Rows are even in the sine of elevation.
   Eigen::Vector2i BinOf(const Eigen::Vector3f& point_m, float range_m) const;
 
-  // The nearest return in a row of the image, within `reach` columns. Infinite if there is none.
-  float NearestInRow(int row, int column, int reach) const;
+  // The nearest return in a stretch of one row of the image. Infinite if there is none.
+  float NearestInRow(int row, int first_column, int last_column) const;
+
+  // Whether there are returns on all four sides of a bin, and all within `reach` bins of it, or
+  // next to it, lie beyond `limit_m`.
+  bool AllRoundBeyond(int column, int row, int reach, float limit_m) const;
 
   float cell_m_;
   bool planar_;

@@ -23,7 +23,14 @@ std::optional<float> SupportLevelM(const Side& other, const std::vector<Eigen::V
   if (levels_m.size() < 10 || Quantile(levels_m, 0.75) - Quantile(levels_m, 0.25) > scale.cell_m) {
     return std::nullopt;
   }
-  return Median(std::move(levels_m));
+  // A shelf that was seen only from below gives its underside.
+  const float level_m = Median(std::move(levels_m));
+  const auto above = [&](const Eigen::Isometry3d& pose) {
+    return scale.up.dot((pose.translation() - other.surface.origin_m).cast<float>()) > level_m;
+  };
+  const bool seen_from_above =
+      !other.has_rays || std::ranges::any_of(other.visit.alignment->T_site_sensor, above);
+  return seen_from_above ? std::optional(level_m) : std::nullopt;
 }
 
 }  // namespace
@@ -64,14 +71,12 @@ Appearance AppearanceOf(const Side& own, const Side& other, const Indices& surfe
     levels_m.push_back(up.dot(point_m));
     radius_m = std::max(radius_m, up.cross(point_m - middle_m).norm());
   }
-  const float top_m = Quantile(levels_m, 0.98);
-  const auto support_m = SupportLevelM(other, points_m, Quantile(levels_m, 0.02));
   return {.sample_m = EvenSample(points_m, kSampleSize),
           .target = FitTarget(points_m, own.scale.cell_m, up),
           .middle_m = middle_m,
-          .top_m = top_m,
-          .height_m = support_m ? std::optional(top_m - *support_m) : std::nullopt,
-          .radius_m = radius_m,
+          .outline = {Quantile(levels_m, 0.98), 2 * radius_m},
+          .support_m = SupportLevelM(other, points_m, Quantile(levels_m, 0.02)),
+
           .sigma_m = own.QueriesAt({solid[solid.size() / 2]}).front().sigma_m,
           .chroma = ChromaOfSurfels(own, solid)};
 }

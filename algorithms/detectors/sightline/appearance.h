@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "algorithms/detectors/sightline/objects.h"
+#include "algorithms/detectors/sightline/outline.h"
 #include "algorithms/detectors/sightline/upright_fit.h"
 
 namespace revisit::sightline {
@@ -12,13 +12,14 @@ struct Appearance {
   std::vector<Eigen::Vector3f> sample_m;  // A few hundred of its points.
   FitTarget target;
   Eigen::Vector3f middle_m;
-  float top_m;                    // Along up.
-  std::optional<float> height_m;  // Above what it stands on, if the other visit saw that.
-  float radius_m;                 // Of its footprint, about the middle.
-  float sigma_m;                  // The noise of its points.
+  Outline outline;
+
+  std::optional<float> support_m;  // The level of what it stands on, if the other visit saw that.
+  float sigma_m;                   // The noise of its points.
   std::optional<Eigen::Vector2f> chroma;
 };
 
+// Its outline is as rough as its surfels.
 Appearance AppearanceOf(const Side& own, const Side& other, const Indices& surfels);
 
 // The median chroma of the surfels, if the side has colour.

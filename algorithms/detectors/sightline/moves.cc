@@ -14,6 +14,18 @@ constexpr int kFitsPerPair =
     3;  // A box fits several ways, and only free space tells which is right.
 constexpr size_t kSearchPoints = 40;
 
+// How far two sightings of one object may differ in each respect, if they agree in all others.
+struct Tolerances {
+  float width_cells;
+  float height_cells;
+  float contradicted;
+  float disagreement;
+};
+
+// Colour tells most objects apart, so with it one that was seen only in part gets more room.
+constexpr Tolerances kWithColour = {14, 7, 0.3f, 1};
+constexpr Tolerances kShapeOnly = {1.5f, 0.48f, 0.08f, 0.55f};
+
 // One way in which a removed object may have become an added one.
 struct Hypothesis {
   uint32_t removed;
@@ -24,22 +36,27 @@ struct Hypothesis {
   float cost = 0;          // At most 1 for a believable move.
 };
 
-// How unlike two objects are in what needs no fitting. Above 1 they are not the same.
-float Unlikeness(const Appearance& a, const Appearance& b, float cell_m) {
-  float unlikeness = 0;
-  if (a.chroma && b.chroma) unlikeness += Square((*a.chroma - *b.chroma).norm() / kSameChroma);
-  if (a.height_m && b.height_m) {
-    unlikeness +=
-        Square((*a.height_m - *b.height_m) / ((a.chroma && b.chroma ? 2.5f : 1.2f) * cell_m));
+// The part of a pair's cost that needs no fitting.
+float Unlikeness(const Appearance& a, const Appearance& b, const Tolerances& tolerances,
+                 float cell_m) {
+  constexpr float kUnknownHeight = 0.3f;
+  float unlikeness =
+      Square((a.outline.width_m - b.outline.width_m) / cell_m / tolerances.width_cells);
+  if (a.support_m && b.support_m) {
+    const float taller_m = (a.outline.top_m - *a.support_m) - (b.outline.top_m - *b.support_m);
+    unlikeness += Square(taller_m / cell_m / tolerances.height_cells);
+  } else {
+    unlikeness += kUnknownHeight;
   }
-  return std::max(a.radius_m, b.radius_m) > 2 * std::min(a.radius_m, b.radius_m) ? INFINITY
-                                                                                 : unlikeness;
+  if (a.chroma && b.chroma) unlikeness += Square((*a.chroma - *b.chroma).norm() / kSameChroma);
+  return unlikeness;
 }
 
 std::vector<Hypothesis> FitPair(const Appearance& from, const Appearance& to, const Scale& scale) {
   const std::vector<Eigen::Vector3f> few_m = EvenSample(from.sample_m, kSearchPoints);
   Eigen::Vector3f landing_m = to.middle_m;
-  landing_m += scale.up * (to.top_m - from.top_m - scale.up.dot(to.middle_m - from.middle_m));
+  landing_m += scale.up *
+               (to.outline.top_m - from.outline.top_m - scale.up.dot(to.middle_m - from.middle_m));
   std::vector<Hypothesis> fits(kHeadings);
   for (int heading = 0; heading < kHeadings; ++heading) {
     const Eigen::Isometry3f guess =
@@ -48,7 +65,7 @@ std::vector<Hypothesis> FitPair(const Appearance& from, const Appearance& to, co
         Eigen::Translation3f(-from.middle_m);
     Hypothesis& fit = fits[heading];
     fit.T_after_before =
-        to.target.Refine(few_m, guess, std::max(3 * scale.cell_m, to.radius_m / 2), 4);
+        to.target.Refine(few_m, guess, std::max(3 * scale.cell_m, to.outline.width_m / 4), 4);
     fit.agreement = to.target.Agreement(few_m, fit.T_after_before);
   }
   std::ranges::stable_sort(fits, std::greater{}, &Hypothesis::agreement);
@@ -87,23 +104,29 @@ Status CheckFreeSpace(const Side& witness, const std::vector<Appearance>& carrie
   return {};
 }
 
-std::vector<Appearance> AppearancesOf(const Side& own, const Side& other,
-                                      const std::vector<Object>& objects) {
+Result<std::vector<Appearance>> AppearancesOf(const Side& own, const Side& other,
+                                              const std::vector<Object>& objects,
+                                              Progress& progress) {
   std::vector<Appearance> appearances;
   for (const Object& object : objects)
     appearances.push_back(AppearanceOf(own, other, object.surfels));
+  if (own.surface.has_colour && other.surface.has_colour) return appearances;
+  REVISIT_ASSIGN(const std::vector<Outline> outlines, MeasureOutlines(own, objects, progress));
+  for (size_t i = 0; i < objects.size(); ++i) appearances[i].outline = outlines[i];
   return appearances;
 }
 
 Result<std::vector<Hypothesis>> WeighPairs(const Side& before, const Side& after,
                                            const Findings& findings, Progress& progress) {
-  const std::vector<Appearance> from = AppearancesOf(before, after, findings.removed);
-  const std::vector<Appearance> to = AppearancesOf(after, before, findings.added);
+  REVISIT_ASSIGN(const auto from, AppearancesOf(before, after, findings.removed, progress));
+  REVISIT_ASSIGN(const auto to, AppearancesOf(after, before, findings.added, progress));
+  const bool coloured = before.surface.has_colour && after.surface.has_colour;
+  const Tolerances& tolerances = coloured ? kWithColour : kShapeOnly;
   std::vector<Hypothesis> hypotheses;
   REVISIT_TRY(ParallelThenInOrder(from.size() * to.size(), progress, [&](size_t pair) {
     const uint32_t removed = pair / to.size();
     const uint32_t added = pair % to.size();
-    const float unlikeness = Unlikeness(from[removed], to[added], before.scale.cell_m);
+    const float unlikeness = Unlikeness(from[removed], to[added], tolerances, before.scale.cell_m);
     std::vector<Hypothesis> fits;
     if (unlikeness <= 1) fits = FitPair(from[removed], to[added], before.scale);
     std::erase_if(fits, [](const Hypothesis& fit) { return fit.agreement < 0.3f; });
@@ -117,10 +140,9 @@ Result<std::vector<Hypothesis>> WeighPairs(const Side& before, const Side& after
   }));
   REVISIT_TRY(CheckFreeSpace(after, from, true, hypotheses, progress));
   REVISIT_TRY(CheckFreeSpace(before, to, false, hypotheses, progress));
-  const bool coloured = before.surface.has_colour && after.surface.has_colour;
   for (Hypothesis& one : hypotheses) {
-    one.cost = one.cost / 2 + Square(one.contradicted / (coloured ? 0.25f : 0.1f)) +
-               Square((1 - one.agreement) / (coloured ? 0.9f : 0.7f));
+    one.cost += Square(one.contradicted / tolerances.contradicted) +
+                Square((1 - one.agreement) / tolerances.disagreement);
   }
   return hypotheses;
 }
@@ -128,7 +150,8 @@ Result<std::vector<Hypothesis>> WeighPairs(const Side& before, const Side& after
 }  // namespace
 
 Status PairMoves(const Side& before, const Side& after, Findings& findings, Progress& progress) {
-  constexpr float kClearLead = 0.12f;
+  constexpr float kClearLead = 0.4f;
+  if (findings.removed.empty() || findings.added.empty()) return {};
   REVISIT_ASSIGN(std::vector<Hypothesis> hypotheses, WeighPairs(before, after, findings, progress));
   std::ranges::stable_sort(hypotheses, {}, &Hypothesis::cost);
 

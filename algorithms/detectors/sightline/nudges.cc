@@ -10,8 +10,10 @@ namespace {
 
 constexpr size_t kVotingPoints = 40;
 constexpr float kLeastAgreement = 0.6f;
+constexpr int kMostSteps = 10;  // An object is at most this many times as long as its nudge.
+constexpr float kMostMisfit = 0.2f;
 constexpr float kLeastNewSurface =
-    0.35f;  // Else it has landed on a look-alike that stood there before.
+    0.12f;  // Else it has landed on a look-alike that stood there before.
 
 // The level shift that lays most of the points on surface which only `other` has.
 std::optional<Eigen::Vector3f> CommonestShiftM(const Appearance& look, const Side& other,
@@ -43,42 +45,70 @@ std::optional<Eigen::Vector3f> CommonestShiftM(const Appearance& look, const Sid
   return shifts.CornerOf(shifts.voxels()[best - shifts.values().begin()]);
 }
 
-// Where an object is in the other visit.
+// An object as a whole, and where it is in the other visit.
 struct Landing {
   Eigen::Isometry3f motion;
+  Indices whole;
   Indices surfels;
 };
+
+// The object that a sliver is the end of. Where the sliver lands, its own visit has more of the
+// object, which moved too, and so on to the far end. Empty if that never comes.
+Indices FollowToFarEnd(const Side& own, const Indices& sliver, const Eigen::Isometry3f& motion) {
+  float base_m = INFINITY;
+  for (const uint32_t surfel : sliver)
+    base_m = std::min(base_m, own.scale.up.dot(own.PointM(surfel)));
+  std::set<uint32_t> whole(sliver.begin(), sliver.end());
+  Indices front = sliver;
+  for (int step = 0; step < kMostSteps; ++step) {
+    for (const uint32_t surfel : std::exchange(front, {})) {
+      const auto next = own.index.Nearest(motion * own.PointM(surfel), own.scale.cell_m);
+      if (next && own.scale.up.dot(own.PointM(next->index)) >= base_m &&
+          whole.insert(next->index).second) {
+        front.push_back(next->index);
+      }
+    }
+    if (front.size() <= sliver.size() / 50) return {whole.begin(), whole.end()};
+  }
+  return {};
+}
 
 std::optional<Landing> FindLanding(const Side& own, const Object& object, const Side& other,
                                    const Evidence& of_other) {
   const float cell_m = own.scale.cell_m;
   const Appearance look = AppearanceOf(own, other, object.surfels);
-  const float width_m = 2 * look.radius_m;
+  const float width_m = look.outline.width_m;
   const auto shift_m = CommonestShiftM(look, other, of_other, width_m);
   if (!shift_m) return std::nullopt;
 
   Indices around;
   other.index.ForEachWithin(look.middle_m + *shift_m,
-                            look.top_m - own.scale.up.dot(look.middle_m) + width_m,
+                            look.outline.top_m - own.scale.up.dot(look.middle_m) + width_m,
                             [&](uint32_t surfel, float) { around.push_back(surfel); });
   const FitTarget target(Select(other.surface.points_m, around), cell_m, own.scale.up);
   Landing landing{target.Refine(look.sample_m, Eigen::Isometry3f(Eigen::Translation3f(*shift_m)),
                                 2 * cell_m, 8)};
   if (target.Agreement(look.sample_m, landing.motion) < kLeastAgreement) return std::nullopt;
 
-  std::set<uint32_t> reached;
-  for (const uint32_t surfel : object.surfels) {
-    other.index.ForEachWithin(landing.motion * own.PointM(surfel), cell_m,
-                              [&](uint32_t there, float) { reached.insert(there); });
-  }
-  landing.surfels.assign(reached.begin(), reached.end());
+  const auto reached_by = [&](const Indices& surfels) {
+    std::set<uint32_t> reached;
+    for (const uint32_t surfel : surfels) {
+      other.index.ForEachWithin(landing.motion * own.PointM(surfel), cell_m,
+                                [&](uint32_t there, float) { reached.insert(there); });
+    }
+    return Indices(reached.begin(), reached.end());
+  };
+  const Indices reached = reached_by(object.surfels);
   const auto novel = std::ranges::count_if(
       reached, [&](uint32_t surfel) { return of_other.fates[surfel] != Fate::kShared; });
-  const auto chroma = ChromaOfSurfels(other, landing.surfels);
+  const auto chroma = ChromaOfSurfels(other, reached);
   if (novel < kLeastNewSurface * reached.size() ||
       (chroma && look.chroma && (*chroma - *look.chroma).norm() > kSameChroma)) {
     return std::nullopt;
   }
+  landing.whole = FollowToFarEnd(own, object.surfels, landing.motion);
+  if (landing.whole.empty()) return std::nullopt;
+  landing.surfels = reached_by(landing.whole);
   return landing;
 }
 
@@ -114,7 +144,8 @@ Result<bool> TakeOtherEnd(const NudgeSide& here, const NudgeSide& there, const L
     REVISIT_ASSIGN(const float misfit,
                    ShareInFreeSpace(there.side, object.surfels, landing.motion.inverse(), here.side,
                                     progress));
-    if (misfit > 0.1f) return false;
+    // The motion was fitted at the near end, so it is less exact here.
+    if (misfit > 2 * kMostMisfit) return false;
     ends.push_back(&object);
   }
   std::set<uint32_t> surfels(landing.surfels.begin(), landing.surfels.end());
@@ -134,12 +165,15 @@ Result<std::vector<Move>> FollowObjects(const NudgeSide& here, const NudgeSide& 
     if (object.surfels.empty()) continue;
     const auto landing = FindLanding(here.side, object, there.side, there.evidence);
     if (!landing) continue;
-    REVISIT_ASSIGN(const float misfit, ShareInFreeSpace(here.side, object.surfels, landing->motion,
+    REVISIT_ASSIGN(const float misfit, ShareInFreeSpace(here.side, landing->whole, landing->motion,
                                                         there.side, progress));
-    if (misfit > 0.1f) continue;
+    // If the far end stayed, then a carton was taken from a row of them and nothing was pushed.
+    if (misfit * landing->whole.size() > kMostMisfit * object.surfels.size()) continue;
     Object landed;
     REVISIT_ASSIGN(const bool fits, TakeOtherEnd(here, there, *landing, landed, progress));
-    if (fits) moves.push_back({std::exchange(object, {}), std::move(landed), landing->motion});
+    if (!fits) continue;
+    object.surfels = landing->whole;
+    moves.push_back({std::exchange(object, {}), std::move(landed), landing->motion});
   }
   return moves;
 }

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algorithms/detectors/sightline/appearance.h"
+#include "algorithms/geometry/upright.h"
 
 namespace revisit::sightline {
 namespace {
@@ -38,6 +39,17 @@ Piece PieceOf(const Side& own, const Object& object) {
           ChromaOfSurfels(own, object.surfels)};
 }
 
+// Whether the part's middle is straight above or below the whole, which may be hollow.
+bool IsStacked(const Piece& part, const Piece& whole, const Eigen::Vector3f& up) {
+  const Eigen::Vector3f middle_m = MeanOf(part.points_m);
+  Eigen::AlignedBox3f box;
+  const Eigen::Matrix3f to_upright = UprightAxes(up);
+  for (const Eigen::Vector3f& point_m : whole.points_m)
+    box.extend(to_upright * (point_m - middle_m));
+  const Eigen::Array<bool, 3, 1> spanned = box.min().array() < 0 && box.max().array() > 0;
+  return spanned.x() && spanned.y() && !spanned.z();
+}
+
 bool BelongsTo(const Piece& part, const Piece& whole, const Scale& scale) {
   // Thin parts take on some of the colour behind them, so only a stark difference rules a part out.
   const float chroma_gap =
@@ -58,7 +70,8 @@ bool BelongsTo(const Piece& part, const Piece& whole, const Scale& scale) {
     return whole.footprint.AnyWithin(Flattened(point_m, scale.up), kOverlapCells * scale.cell_m);
   });
   const bool small = part.points_m.size() < kSmallShare * whole.points_m.size();
-  if (covered > 0.4 * sample_m.size()) return comes_within(small ? hidden_m : 1.5f * near_m);
+  if (covered > 0.4 * sample_m.size() || IsStacked(part, whole, scale.up))
+    return comes_within(small ? hidden_m : 1.5f * near_m);
   return same_colour && small && comes_within(near_m);
 }
 
