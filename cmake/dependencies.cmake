@@ -12,6 +12,11 @@ pkg_check_modules(spng REQUIRED IMPORTED_TARGET spng)
 pkg_check_modules(turbojpeg REQUIRED IMPORTED_TARGET libturbojpeg)
 pkg_check_modules(zstandard REQUIRED IMPORTED_TARGET libzstd)
 
+# Debian's packages of single OpenCV modules come with no CMake configuration.
+find_path(OPENCV_INCLUDE_DIR opencv2/features2d.hpp PATH_SUFFIXES opencv4 REQUIRED)
+add_library(opencv_features INTERFACE IMPORTED)
+target_link_libraries(opencv_features INTERFACE opencv_features2d opencv_imgproc opencv_core)
+
 find_package(prometheus-cpp REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(ZLIB REQUIRED)

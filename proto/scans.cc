@@ -33,8 +33,13 @@ Result<int64_t> LayoutSize(const v1::Scan& scan) {
   if (scan.has_point_cloud()) {
     const v1::PointCloud& cloud = scan.point_cloud();
     if (cloud.point_count() < 0) return InvalidArgument("point_cloud: point_count: is negative");
-    return std::min(cloud.point_count(), kMaxScanBytes) *
-           (kPointBytes + (cloud.has_colour() ? kColourBytes : 0));
+    int64_t size = std::min(cloud.point_count(), kMaxScanBytes) *
+                   (kPointBytes + (cloud.has_colour() ? kColourBytes : 0));
+    for (const v1::Image& image : cloud.images()) {
+      REVISIT_TRY(CheckImageLayout(image).Within("point_cloud: images"));
+      size += image.size_bytes();
+    }
+    return size;
   }
   if (scan.has_depth_frame()) {
     const v1::DepthFrame& frame = scan.depth_frame();
@@ -73,6 +78,8 @@ v1::Scan ToProto(const Scan& scan) {
   if (const auto* cloud = std::get_if<PointCloud>(&scan.data)) {
     message.mutable_point_cloud()->set_point_count(std::ssize(cloud->points_m));
     message.mutable_point_cloud()->set_has_colour(!cloud->colours.empty());
+    for (const EncodedImage& image : cloud->images)
+      DescribeImage(image, message.mutable_point_cloud()->add_images());
   } else if (const auto* frame = std::get_if<DepthFrame>(&scan.data)) {
     DescribeImage(frame->depth, message.mutable_depth_frame()->mutable_depth());
     if (frame->colour)
@@ -85,9 +92,12 @@ v1::Scan ToProto(const Scan& scan) {
   return message;
 }
 
-std::array<std::string_view, 2> DataParts(const ScanData& data) {
+std::vector<std::string_view> DataParts(const ScanData& data) {
   if (const auto* cloud = std::get_if<PointCloud>(&data)) {
-    return {PackedBytes(std::span(cloud->points_m)), PackedBytes(std::span(cloud->colours))};
+    std::vector<std::string_view> parts = {PackedBytes(std::span(cloud->points_m)),
+                                           PackedBytes(std::span(cloud->colours))};
+    for (const EncodedImage& image : cloud->images) parts.push_back(image.bytes);
+    return parts;
   }
   if (const auto* frame = std::get_if<DepthFrame>(&data)) {
     return {frame->depth.bytes, frame->colour ? frame->colour->bytes : std::string_view()};
@@ -97,8 +107,9 @@ std::array<std::string_view, 2> DataParts(const ScanData& data) {
 }
 
 size_t DataSize(const ScanData& data) {
-  const auto [first, second] = DataParts(data);
-  return first.size() + second.size();
+  size_t size = 0;
+  for (const std::string_view part : DataParts(data)) size += part.size();
+  return size;
 }
 
 Result<size_t> DataSize(const v1::Scan& scan) {
@@ -126,7 +137,12 @@ Result<ScanData> DataFromProto(const v1::Scan& scan, std::string_view bytes) {
     const size_t point_bytes = scan.point_cloud().point_count() * kPointBytes;
     PointCloud cloud;
     AppendPacked(bytes.substr(0, point_bytes), cloud.points_m);
-    AppendPacked(bytes.substr(point_bytes), cloud.colours);
+    const size_t colour_bytes =
+        scan.point_cloud().has_colour() ? cloud.points_m.size() * kColourBytes : 0;
+    AppendPacked(bytes.substr(point_bytes, colour_bytes), cloud.colours);
+    bytes.remove_prefix(point_bytes + colour_bytes);
+    for (const v1::Image& image : scan.point_cloud().images())
+      cloud.images.push_back(TakeImage(image, bytes));
     return ScanData(std::move(cloud));
   }
   if (scan.has_depth_frame()) {

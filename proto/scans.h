@@ -1,7 +1,7 @@
 #pragma once
 
-#include <array>
 #include <string_view>
+#include <vector>
 
 #include "algorithms/model/scan.h"
 #include "algorithms/model/status.h"
@@ -15,7 +15,7 @@ inline constexpr int64_t kMaxScanBytes = int64_t{1} << 30;
 v1::Scan ToProto(const Scan& scan);
 
 // Views of the bytes in `data`. The second may be empty.
-std::array<std::string_view, 2> DataParts(const ScanData& data);
+std::vector<std::string_view> DataParts(const ScanData& data);
 size_t DataSize(const ScanData& data);
 
 // How many bytes of data the scan's layout calls for. Fails if the layout is not a valid one.

@@ -9,6 +9,7 @@ namespace revisit::proto {
 namespace {
 
 constexpr int kMaxSensors = 64;
+constexpr int kMaxMountedCameras = 16;
 
 // The API's enums are the model's, after a first value for "unspecified".
 static_assert(static_cast<int>(SensorKind::kSurvey) + 1 == v1::SENSOR_KIND_SURVEY);
@@ -40,6 +41,14 @@ Status ReadPose(const v1::Pose& message, Eigen::Isometry3d& pose) {
   return {};
 }
 
+Status ReadMountedCamera(const v1::MountedCamera& message, MountedCamera& mounted) {
+  std::optional<PinholeCamera> camera;
+  REVISIT_TRY(ReadCamera(message.camera(), camera).Within("camera"));
+  mounted.camera = *camera;
+  return ReadPose(message.sensor_from_camera(), mounted.T_sensor_camera)
+      .Within("sensor_from_camera");
+}
+
 Result<Sensor> SensorFromProto(const v1::Sensor& message) {
   REVISIT_TRY(ValidateName(message.name()).Within("name"));
   if (message.kind() == v1::SENSOR_KIND_UNSPECIFIED || !v1::SensorKind_IsValid(message.kind())) {
@@ -63,6 +72,14 @@ Result<Sensor> SensorFromProto(const v1::Sensor& message) {
   if (sensor.kind == SensorKind::kStereoCamera) {
     REVISIT_TRY(ReadPose(message.left_from_right(), sensor.T_left_right).Within("left_from_right"));
   }
+  if (message.mounted_cameras_size() > kMaxMountedCameras) {
+    return InvalidArgument("mounted_cameras: a sensor has at most " +
+                           std::to_string(kMaxMountedCameras));
+  }
+  for (const v1::MountedCamera& mounted : message.mounted_cameras()) {
+    REVISIT_TRY(ReadMountedCamera(mounted, sensor.mounted_cameras.emplace_back())
+                    .Within("mounted_cameras"));
+  }
   REVISIT_TRY(ValidateSensor(sensor));
   return sensor;
 }
@@ -81,6 +98,11 @@ v1::Sensor ToProto(const Sensor& sensor) {
   if (sensor.right_camera) {
     *message.mutable_right_camera() = CameraToProto(*sensor.right_camera);
     *message.mutable_left_from_right() = ToProto(sensor.T_left_right);
+  }
+  for (const MountedCamera& mounted : sensor.mounted_cameras) {
+    v1::MountedCamera& added = *message.add_mounted_cameras();
+    *added.mutable_camera() = CameraToProto(mounted.camera);
+    *added.mutable_sensor_from_camera() = ToProto(mounted.T_sensor_camera);
   }
   return message;
 }

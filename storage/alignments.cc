@@ -2,6 +2,7 @@
 
 #include "algorithms/model/text.h"
 #include "proto/geometry.h"
+#include "proto/names.h"
 #include "storage/keys.h"
 
 namespace revisit::storage {
@@ -43,6 +44,29 @@ Result<std::optional<Alignment>> GetAlignment(const Store& store, const SessionR
         Eigen::Map<const PoseRows>(values.data() + first);
   }
   return std::optional(std::move(alignment));
+}
+
+Result<v1::Session> SetInitialPose(Store& store, const SessionRef& ref,
+                                   const v1::Pose& site_from_session) {
+  const auto site_lock = store.LockSite(ref.site);
+  const auto session_lock = store.LockSession(ref.site, ref.name);
+  REVISIT_ASSIGN(stored::SessionRecord record, GetSession(store, ref));
+  v1::Session& session = *record.mutable_session();
+  if (session.initial_site_from_session().SerializeAsString() ==
+      site_from_session.SerializeAsString())
+    return session;
+  REVISIT_ASSIGN(const auto alignment, GetAlignment(store, RefOf(session)));
+  if (alignment) {
+    return FailedPrecondition(
+        "session: " + proto::Quoted(ref.name) +
+        " is aligned already; to place it elsewhere, delete it and upload it again");
+  }
+  *session.mutable_initial_site_from_session() = site_from_session;
+  Batch batch;
+  batch.PutRecord(keys::Session(ref.site, ref.name), record);
+  batch.DeleteRecord(keys::Unplaceable(ref.site, session.uid()));
+  REVISIT_TRY(store.database().Commit(batch));
+  return session;
 }
 
 Status MarkUnplaceable(Store& store, const SessionRef& ref, const Status& why) {

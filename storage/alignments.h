@@ -12,6 +12,11 @@ namespace revisit::storage {
 Status PutAlignment(Store& store, const SessionRef& ref, const Alignment& alignment);
 Result<std::optional<Alignment>> GetAlignment(const Store& store, const SessionRef& ref);
 
+// Keeps a user's rough placement, and gives an unplaceable session another chance. Fails if the
+// session is aligned and had another pose or none. `ref` needs no uid.
+Result<v1::Session> SetInitialPose(Store& store, const SessionRef& ref,
+                                   const v1::Pose& site_from_session);
+
 // Remembers that a session could not be placed, until one of the site's sessions is deleted.
 Status MarkUnplaceable(Store& store, const SessionRef& ref, const Status& why);
 Result<bool> IsUnplaceable(const Store& store, const SessionRef& ref);

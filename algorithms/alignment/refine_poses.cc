@@ -12,7 +12,6 @@ namespace {
 constexpr size_t kFewestSamplesPerRound = 20'000;  // A session of a few scans can afford more each.
 
 struct ScanMatch {
-  size_t tried = 0;
   size_t on_map = 0;
   float median_error_m = 0;
 };
@@ -22,7 +21,7 @@ ScanMatch MatchScan(std::span<const Eigen::Vector3f> samples, const Eigen::Isome
                     PoseEvidence& evidence) {
   using Row = Eigen::Matrix<float, 8, 1>;  // The Jacobian and the error, padded for SIMD.
   Eigen::Matrix<float, 8, 6> sums = Eigen::Matrix<float, 8, 6>::Zero();
-  ScanMatch match{.tried = samples.size()};
+  ScanMatch match;
   std::vector<float> errors_m;
   for (const Eigen::Vector3f& sample_m : samples) {
     const Eigen::Vector3f arm_m = pose.linear() * sample_m;
@@ -46,24 +45,21 @@ ScanMatch MatchScan(std::span<const Eigen::Vector3f> samples, const Eigen::Isome
   return match;
 }
 
-Fit SummariseMatches(const std::vector<ScanMatch>& matches) {
-  double tried = 0;
+double ResidualM(const std::vector<ScanMatch>& matches) {
   double on_map = 0;
   double errors_m = 0;
   for (const ScanMatch& match : matches) {
-    tried += match.tried;
     on_map += match.on_map;
     errors_m += match.median_error_m * static_cast<double>(match.on_map);
   }
-  if (on_map == 0) return {};
-  return {.overlap = on_map / tried, .residual_m = kSigmaPerMedianError * errors_m / on_map};
+  return on_map == 0 ? 0 : kSigmaPerMedianError * errors_m / on_map;
 }
 
 }  // namespace
 
-Result<Fit> RefinePoses(const std::vector<ScanSamples>& samples, const PlaneMap& map,
-                        const PlaneMap* fallback, const RefineRound& round, PoseChain& chain,
-                        const Progress& progress) {
+Result<double> RefinePoses(const std::vector<ScanSamples>& samples, const PlaneMap& map,
+                           const PlaneMap* fallback, const RefineRound& round, PoseChain& chain,
+                           const Progress& progress) {
   const size_t per_scan = std::max(round.samples_per_scan, kFewestSamplesPerRound / samples.size());
   std::vector<PoseEvidence> evidence(samples.size());
   std::vector<ScanMatch> matches(samples.size());
@@ -76,7 +72,7 @@ Result<Fit> RefinePoses(const std::vector<ScanSamples>& samples, const PlaneMap&
     });
     if (chain.Step(evidence, round.stiffness) < 0.03 * round.tolerance_m) break;
   }
-  return SummariseMatches(matches);
+  return ResidualM(matches);
 }
 
 }  // namespace revisit

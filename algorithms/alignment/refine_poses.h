@@ -17,15 +17,10 @@ struct RefineRound {
   double stiffness = 0;   // See PoseChain::Step().
 };
 
-// How well the scans fitted the map at the last iteration.
-struct Fit {
-  double overlap = 0;     // The share of samples with a plane of the map near them.
-  double residual_m = 0;  // The spread of those about their planes.
-};
-
 // Moves the scans of `chain` onto `map`. Samples that it lacks are matched to `fallback`, if given.
-Result<Fit> RefinePoses(const std::vector<ScanSamples>& samples, const PlaneMap& map,
-                        const PlaneMap* fallback, const RefineRound& round, PoseChain& chain,
-                        const Progress& progress);
+// Returns the spread of the samples about the planes of `map`, in metres.
+Result<double> RefinePoses(const std::vector<ScanSamples>& samples, const PlaneMap& map,
+                           const PlaneMap* fallback, const RefineRound& round, PoseChain& chain,
+                           const Progress& progress);
 
 }  // namespace revisit

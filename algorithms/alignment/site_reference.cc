@@ -8,7 +8,25 @@ namespace {
 constexpr int kVisitsPerPlace = 3;
 constexpr float kPlaceVoxels = 16;  // The side of the places that visits are counted in.
 
+Status AddSurface(Visit& visit, const Eigen::Vector3d& origin_m, const RegionFilter& wanted,
+                  MomentGrid& grid, Progress& progress) {
+  REVISIT_ASSIGN(const Surface surface, LoadSurface(visit, origin_m, wanted, progress));
+  for (size_t i = 0; i < surface.points_m.size(); ++i) {
+    // Stray cells at the fringe of a noisy surface have few returns.
+    grid.Add(surface.points_m[i], std::min<float>(surface.surfels[i].returns, 50));
+  }
+  return {};
+}
+
 }  // namespace
+
+Result<MomentGrid> GatherWholeSite(std::span<Visit* const> placed, const Eigen::Vector3d& origin_m,
+                                   float voxel_m, Progress& progress) {
+  MomentGrid site(voxel_m);
+  for (Visit* const visit : placed)
+    REVISIT_TRY(AddSurface(*visit, origin_m, nullptr, site, progress));
+  return site;
+}
 
 Result<MomentGrid> GatherSiteReference(std::span<Visit* const> placed,
                                        const Eigen::Vector3d& origin_m,
@@ -42,11 +60,7 @@ Result<MomentGrid> GatherSiteReference(std::span<Visit* const> placed,
                                   });
       return needed;
     };
-    REVISIT_ASSIGN(const Surface surface, LoadSurface(*visit, origin_m, wanted, progress));
-    for (size_t i = 0; i < surface.points_m.size(); ++i) {
-      // Stray cells at the fringe of a noisy surface have few returns.
-      reference.Add(surface.points_m[i], std::min<float>(surface.surfels[i].returns, 50));
-    }
+    REVISIT_TRY(AddSurface(*visit, origin_m, wanted, reference, progress));
   }
   return reference;
 }

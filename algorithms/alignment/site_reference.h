@@ -16,4 +16,8 @@ Result<MomentGrid> GatherSiteReference(std::span<Visit* const> placed,
                                        std::span<const Eigen::Vector3f> region_m, float voxel_m,
                                        Progress& progress);
 
+// Likewise, wherever the site has surface.
+Result<MomentGrid> GatherWholeSite(std::span<Visit* const> placed, const Eigen::Vector3d& origin_m,
+                                   float voxel_m, Progress& progress);
+
 }  // namespace revisit

@@ -32,7 +32,8 @@ struct EncodedImage {
 
 struct PointCloud {
   std::vector<Eigen::Vector3f> points_m;  // In the sensor frame.
-  std::vector<Rgb> colours;               // One for each point, or none.
+  std::vector<Rgb> colours;               // One for each point, or none. Black means not known.
+  std::vector<EncodedImage> images;       // One for each of the sensor's mounted cameras, or none.
 };
 
 struct DepthFrame {

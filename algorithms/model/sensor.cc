@@ -48,6 +48,13 @@ Status ValidateSensor(const Sensor& sensor) {
       return InvalidArgument("depth_units_per_m: must be positive");
     }
   }
+  if (!sensor.mounted_cameras.empty() && sensor.kind != SensorKind::kLidar) {
+    return InvalidArgument("mounted_cameras: only a lidar has them");
+  }
+  for (const MountedCamera& mounted : sensor.mounted_cameras) {
+    REVISIT_TRY(ValidateCamera(mounted.camera).Within("mounted_cameras"));
+    REVISIT_TRY(RigidPose(mounted.T_sensor_camera.matrix()).status().Within("mounted_cameras"));
+  }
   if (sensor.kind == SensorKind::kStereoCamera) {
     REVISIT_TRY(ValidateCamera(sensor.camera).Within("camera"));
     REVISIT_TRY(ValidateCamera(sensor.right_camera).Within("right_camera"));

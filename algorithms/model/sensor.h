@@ -4,6 +4,7 @@
 #include <array>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "algorithms/model/status.h"
 
@@ -18,6 +19,12 @@ struct PinholeCamera {
   double cx_px = 0;
   double cy_px = 0;
   std::array<double, 5> distortion{};  // k1 k2 p1 p2 k3, as in OpenCV.
+};
+
+// A colour camera that takes its images with a lidar's sweeps.
+struct MountedCamera {
+  PinholeCamera camera;
+  Eigen::Isometry3d T_sensor_camera = Eigen::Isometry3d::Identity();
 };
 
 enum class SensorKind {
@@ -39,6 +46,8 @@ struct Sensor {
 
   std::optional<PinholeCamera> right_camera;
   Eigen::Isometry3d T_left_right = Eigen::Isometry3d::Identity();
+
+  std::vector<MountedCamera> mounted_cameras;  // Of a lidar.
 };
 
 // Fails, naming the field, unless the sensor has all that its kind needs.

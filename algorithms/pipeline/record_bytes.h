@@ -7,7 +7,7 @@
 #include <type_traits>
 #include <vector>
 
-#include "algorithms/model/status.h"
+#include "algorithms/pipeline/layer_store.h"
 
 // A layer's records as arrays of plain structs. The structs must have no padding.
 namespace revisit {
@@ -25,6 +25,13 @@ Result<std::vector<Plain>> FromRecord(std::string_view bytes) {
   std::vector<Plain> values(bytes.size() / sizeof(Plain));
   if (!bytes.empty()) std::memcpy(values.data(), bytes.data(), bytes.size());
   return values;
+}
+
+template <typename Plain>
+Result<std::vector<Plain>> ReadRecord(LayerStore& layers, const LayerKey& key,
+                                      const std::string& name) {
+  REVISIT_ASSIGN(const std::string bytes, layers.Read(key, name));
+  return FromRecord<Plain>(bytes);
 }
 
 }  // namespace revisit

@@ -26,7 +26,8 @@ struct Visit {
   std::string name;  // For messages.
   std::shared_ptr<const ScanSource> scans;
   std::shared_ptr<LayerStore> layers;
-  std::optional<Alignment> alignment;  // Detectors need it.
+  std::optional<Eigen::Isometry3d> initial_T_site_session;  // A user's rough placement.
+  std::optional<Alignment> alignment;                       // Detectors need it.
 
   // What one step of the job worked out and a later one can use again. Its size is bounded.
   std::shared_ptr<VisitCache> cache;

@@ -65,8 +65,13 @@ Result<Image<float>> DecodeSensorDepth(const Sensor& sensor, const DepthFrame& f
 Result<Image<Rgb>> DecodeSensorColour(const Sensor& sensor, const DepthFrame& frame,
                                       int min_width_px) {
   if (!frame.colour || !sensor.camera) return Image<Rgb>();
-  REVISIT_ASSIGN(Image<Rgb> colour, DecodeColour(*frame.colour, min_width_px));
-  return Undistorted(std::move(colour), *sensor.camera);
+  return DecodeCameraImage(*sensor.camera, *frame.colour, min_width_px);
+}
+
+Result<Image<Rgb>> DecodeCameraImage(const PinholeCamera& camera, const EncodedImage& image,
+                                     int min_width_px) {
+  REVISIT_ASSIGN(Image<Rgb> colour, DecodeColour(image, min_width_px));
+  return Undistorted(std::move(colour), camera);
 }
 
 void DropInvalidPoints(const Sensor& sensor, PointCloud& cloud) {

@@ -15,6 +15,10 @@ Result<Image<float>> DecodeSensorDepth(const Sensor& sensor, const DepthFrame& f
 Result<Image<Rgb>> DecodeSensorColour(const Sensor& sensor, const DepthFrame& frame,
                                       int min_width_px = 0);
 
+// The image of a camera, likewise.
+Result<Image<Rgb>> DecodeCameraImage(const PinholeCamera& camera, const EncodedImage& image,
+                                     int min_width_px = 0);
+
 // Removes the points that are not finite, at the origin, or outside the sensor's range limits.
 void DropInvalidPoints(const Sensor& sensor, PointCloud& cloud);
 

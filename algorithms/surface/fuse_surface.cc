@@ -41,9 +41,9 @@ Status DealScan(VisitViews& views, size_t scan, const Eigen::Isometry3f& T_local
   const Eigen::Vector3f position_m = T_local_sensor.translation();
   const size_t probe_step = 1 + cloud.points_m.size() * views.size() / kProbesPerSession;
   for (size_t i = 0, next_probe = 0; i < cloud.points_m.size(); ++i) {
-    const Return one = {rotation * cloud.points_m[i] + position_m,
-                        range_scale * cloud.points_m[i].squaredNorm(),
-                        has_colour ? cloud.colours[i] : Rgb{}, has_colour};
+    const Return one = {
+        rotation * cloud.points_m[i] + position_m, range_scale * cloud.points_m[i].squaredNorm(),
+        has_colour ? cloud.colours[i] : Rgb{}, has_colour && cloud.colours[i] != Rgb{}};
     if (one.range_m2 > farthest_m2) continue;
     const Eigen::Vector3i block = VoxelOf(one.point_m, blocks_per_m);
     dealt.shards[(block.x() + 3 * block.y() + 5 * block.z()) & (kShards - 1)].push_back(one);

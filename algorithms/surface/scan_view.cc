@@ -1,5 +1,6 @@
 #include "algorithms/surface/scan_view.h"
 
+#include "algorithms/surface/cloud_images.h"
 #include "algorithms/surface/decoded_scan.h"
 #include "algorithms/surface/depth_view.h"
 #include "algorithms/surface/sweep_view.h"
@@ -46,6 +47,7 @@ Result<std::unique_ptr<ScanView>> MakeScanView(const Sensor& sensor, ScanData da
   PointCloud& cloud = std::get<PointCloud>(data);
   DropInvalidPoints(sensor, cloud);
   if (sensor.kind == SensorKind::kSurvey) return {std::make_unique<CloudView>(std::move(cloud))};
+  REVISIT_TRY(ColourFromImages(sensor, cloud));
   return {std::make_unique<SweepView>(cloud, sampling)};
 }
 

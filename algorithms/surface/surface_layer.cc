@@ -65,12 +65,6 @@ LayerRecords EncodeSurface(const Surface& surface) {
   return records;
 }
 
-template <typename Plain>
-Result<std::vector<Plain>> ReadSurfaceRecord(LayerStore& layers, const std::string& name) {
-  REVISIT_ASSIGN(const std::string bytes, layers.Read(kSurfaceKey, name));
-  return FromRecord<Plain>(bytes);
-}
-
 }  // namespace
 
 Result<Surface> LoadSurface(Visit& visit, const Eigen::Vector3d& origin_m,
@@ -83,8 +77,8 @@ Result<Surface> LoadSurface(Visit& visit, const Eigen::Vector3d& origin_m,
     REVISIT_TRY(layers.Write(kSurfaceKey, EncodeSurface(fused)));
   }
 
-  REVISIT_ASSIGN(const auto summaries, ReadSurfaceRecord<StoredSummary>(layers, "summary"));
-  REVISIT_ASSIGN(const auto boxes, ReadSurfaceRecord<StoredBox>(layers, "tiles"));
+  REVISIT_ASSIGN(const auto summaries, ReadRecord<StoredSummary>(layers, kSurfaceKey, "summary"));
+  REVISIT_ASSIGN(const auto boxes, ReadRecord<StoredBox>(layers, kSurfaceKey, "tiles"));
   if (summaries.size() != 1) return DataLoss("the surface layer has no summary");
   const StoredSummary& summary = summaries.front();
   Surface surface{.origin_m = origin_m,
@@ -102,7 +96,8 @@ Result<Surface> LoadSurface(Visit& visit, const Eigen::Vector3d& origin_m,
                                   Eigen::Vector3f(boxes[tile].high_m.data()) + shift_m);
     if (wanted && !wanted(box)) continue;
     REVISIT_TRY(progress.Check());
-    REVISIT_ASSIGN(const auto surfels, ReadSurfaceRecord<StoredSurfel>(layers, TileName(tile)));
+    REVISIT_ASSIGN(const auto surfels,
+                   ReadRecord<StoredSurfel>(layers, kSurfaceKey, TileName(tile)));
     for (const StoredSurfel& one : surfels) {
       surface.points_m.push_back(Eigen::Vector3f(one.point_m.data()) + shift_m);
       surface.surfels.push_back(one.surfel);

@@ -43,6 +43,9 @@ class Client {
   Status UploadScans(const v1::Session& session, int64_t first_index,
                      std::span<const Scan> scans) const;
   Result<v1::Session> SealSession(const v1::Session& session, int64_t scan_count) const;
+  // Says roughly where the session's frame is on its site, if the server cannot find that alone.
+  Result<v1::Session> SetInitialPose(const std::string& site, const std::string& session,
+                                     const Eigen::Isometry3d& T_site_session) const;
 
   Result<v1::Session> GetSession(const std::string& site, const std::string& session) const;
   Result<std::vector<v1::Session>> ListSessions(const std::string& site) const;

@@ -1,6 +1,7 @@
 // The part of Client that is about sites and sessions.
 #include "client/sdk/client.h"
 #include "client/sdk/connection.h"
+#include "proto/geometry.h"
 #include "proto/scans.h"
 #include "proto/sensors.h"
 #include "proto/timestamps.h"
@@ -97,6 +98,13 @@ Result<v1::Session> Client::SealSession(const v1::Session& session, int64_t scan
   request.set_session_uid(session.uid());
   request.set_scan_count(scan_count);
   return connection_->Call(&Stub::SealSession, request);
+}
+
+Result<v1::Session> Client::SetInitialPose(const std::string& site, const std::string& session,
+                                           const Eigen::Isometry3d& T_site_session) const {
+  auto request = AboutSession<v1::SetInitialPoseRequest>(site, session);
+  *request.mutable_site_from_session() = proto::ToProto(T_site_session);
+  return connection_->Call(&Stub::SetInitialPose, request);
 }
 
 Result<v1::Session> Client::GetSession(const std::string& site, const std::string& session) const {

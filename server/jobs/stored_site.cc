@@ -1,5 +1,6 @@
 #include "server/jobs/stored_site.h"
 
+#include "proto/geometry.h"
 #include "storage/alignments.h"
 #include "storage/layers.h"
 #include "storage/scans.h"
@@ -50,6 +51,10 @@ Result<Visit> StoredSite::Open(const std::string& session) {
   REVISIT_ASSIGN(const stored::SessionRecord record, storage::GetSession(store_, Ref(session)));
   uids_[session] = record.session().uid();
   Visit visit{.name = session};
+  if (record.session().has_initial_site_from_session()) {
+    REVISIT_ASSIGN(visit.initial_T_site_session,
+                   proto::FromProto(record.session().initial_site_from_session()));
+  }
   REVISIT_ASSIGN(visit.scans, storage::OpenScans(store_, record.session()));
   REVISIT_ASSIGN(visit.alignment, storage::GetAlignment(store_, Ref(session)));
   visit.layers =

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "algorithms/imaging/codec.h"
+#include "algorithms/surface/cloud_images.h"
 #include "proto/scans.h"
 
 namespace revisit::server {
@@ -46,9 +47,16 @@ Status CheckScan(const v1::Scan& scan, std::string_view data, std::span<const Se
     return InvalidArgument("sensor: is not of a kind that makes such data");
   }
   REVISIT_TRY(proto::HeaderFromProto(scan).status());
-  if (scan.has_point_cloud()) return {};  // Any floats will do, so spare the copy.
+  if (scan.has_point_cloud() && scan.point_cloud().images().empty())
+    return {};  // Any floats will do, so spare the copy.
 
   REVISIT_ASSIGN(const ScanData images, proto::DataFromProto(scan, data));
+  if (const auto* cloud = std::get_if<PointCloud>(&images)) {
+    for (const EncodedImage& image : cloud->images) {
+      REVISIT_TRY(CheckImage(image, ImageUse::kPicture, {}).Within("point_cloud: images"));
+    }
+    return CheckCloudImages(sensor, *cloud).Within("point_cloud");
+  }
   if (const auto* frame = std::get_if<DepthFrame>(&images)) {
     REVISIT_TRY(
         CheckImage(frame->depth, ImageUse::kDepth, sensor.camera).Within("depth_frame: depth"));

@@ -26,6 +26,7 @@ class Service final : public v1::Revisit::Service {
   REVISIT_UNARY(ListSessions, ListSessionsResponse)
   REVISIT_UNARY(ListScans, ListScansResponse)
   REVISIT_UNARY(SealSession, Session)
+  REVISIT_UNARY(SetInitialPose, Session)
   REVISIT_UNARY(DeleteSession, DeleteSessionResponse)
   REVISIT_UNARY(ListDetectors, ListDetectorsResponse)
   REVISIT_UNARY(StartJob, Job)

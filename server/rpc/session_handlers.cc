@@ -1,8 +1,10 @@
+#include "proto/geometry.h"
 #include "proto/names.h"
 #include "proto/sensors.h"
 #include "proto/timestamps.h"
 #include "server/log.h"
 #include "server/rpc/handlers.h"
+#include "storage/alignments.h"
 #include "storage/layers.h"
 #include "storage/scans.h"
 #include "storage/sites.h"
@@ -30,6 +32,12 @@ Result<v1::Session> Handle(const Backend& backend, const v1::SealSessionRequest&
   Log(LogLevel::kInfo, "session sealed",
       {{"site", ref.site}, {"session", ref.name}, {"robot", session.robot()}});
   return session;
+}
+
+Result<v1::Session> Handle(const Backend& backend, const v1::SetInitialPoseRequest& request) {
+  REVISIT_TRY(proto::FromProto(request.site_from_session()).status().Within("site_from_session"));
+  return storage::SetInitialPose(backend.store, {request.site(), request.session()},
+                                 request.site_from_session());
 }
 
 Result<v1::ListSessionsResponse> Handle(const Backend& backend,

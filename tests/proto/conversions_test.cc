@@ -12,8 +12,23 @@ namespace {
 constexpr StatusCode kInvalid = StatusCode::kInvalidArgument;
 
 ScanData ThereAndBack(const Scan& scan) {
-  const auto [first, second] = DataParts(scan.data);
-  return *DataFromProto(ToProto(scan), std::string(first) + std::string(second));
+  std::string bytes;
+  for (const std::string_view part : DataParts(scan.data)) bytes += part;
+  return *DataFromProto(ToProto(scan), bytes);
+}
+
+TEST(ScansTest, KeepsTheImagesOfACloud) {
+  const EncodedImage left = {ImageEncoding::kRawGrey8, 2, 1, "ab"};
+  const EncodedImage right = {ImageEncoding::kRawRgb8, 1, 1, "cde"};
+  for (const std::vector<Rgb>& colours : {std::vector<Rgb>{}, std::vector<Rgb>{{7, 8, 9}}}) {
+    const auto cloud =
+        std::get<PointCloud>(ThereAndBack({{}, PointCloud{{{1, 2, 3}}, colours, {left, right}}}));
+
+    EXPECT_EQ(cloud.colours, colours);
+    ASSERT_EQ(cloud.images.size(), 2);
+    EXPECT_EQ(cloud.images[0].bytes, "ab");
+    EXPECT_EQ(cloud.images[1].bytes, "cde");
+  }
 }
 
 TEST(ScansTest, KeepsEachKindOfData) {

@@ -34,8 +34,9 @@ class StoreTest : public testing::Test {
     std::vector<NewScan> scans;
     for (int index = first; index < first + count; ++index) {
       const Scan scan = SampleCloud(seed + index, 200);
-      const auto [points, colours] = proto::DataParts(scan.data);
-      scans.push_back({index, proto::ToProto(scan), std::string(points) + std::string(colours)});
+      std::string bytes;
+      for (const std::string_view part : proto::DataParts(scan.data)) bytes += part;
+      scans.push_back({index, proto::ToProto(scan), bytes});
     }
     return scans;
   }

@@ -1,5 +1,6 @@
 #include "client/cli/commands/commands.h"
 #include "client/cli/detection.h"
+#include "client/cli/initial_pose.h"
 #include "client/cli/listings.h"
 #include "client/cli/print_change_set.h"
 #include "client/cli/server_command.h"
@@ -13,6 +14,7 @@ class DetectCommand : public ServerCommand {
                                        {"BEFORE", &before_, "The earlier session's name"},
                                        {"AFTER", &after_, "The later session's name"}};
     detector_.Declare(arguments);
+    arguments.push_back(initial_pose_.Declare("AFTER's"));
     arguments.push_back(OutArgument(out_));
     arguments.push_back({"--no-wait", &no_wait_, "Print the queued job, not its result"});
     return arguments;
@@ -24,6 +26,7 @@ class DetectCommand : public ServerCommand {
           "--out needs the result; after --no-wait, give it to `revisit job result`");
     }
     REVISIT_ASSIGN(const v1::Comparison comparison, detector_.Compare(before_, after_));
+    REVISIT_TRY(initial_pose_.Send(client, site_, after_));
     REVISIT_ASSIGN(const v1::Job job, client.StartJob(site_, comparison));
     if (no_wait_) {
       Print(console, job);
@@ -37,6 +40,7 @@ class DetectCommand : public ServerCommand {
   std::string before_;
   std::string after_;
   DetectorArguments detector_;
+  InitialPoseArgument initial_pose_;
   std::string out_;
   bool no_wait_ = false;
 };

@@ -4,6 +4,7 @@
 #include "algorithms/detectors/registry.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/detection.h"
+#include "client/cli/initial_pose.h"
 #include "client/cli/print_change_set.h"
 #include "client/cli/private_server.h"
 #include "client/cli/progress_bar.h"
@@ -51,6 +52,7 @@ class DiffCommand : public Command {
         {"BEFORE", &before_, "The earlier recording's folder or file"},
         {"AFTER", &after_, "The later one's"}};
     detector_.Declare(arguments);
+    arguments.push_back(initial_pose_.Declare("AFTER's"));
     arguments.push_back(OutArgument(out_));
     DeclareReadOptions(read_options_, arguments);
     return arguments;
@@ -63,6 +65,7 @@ class DiffCommand : public Command {
     const std::string& detector = comparison.detector();
     REVISIT_TRY(ResolveSettings(detector.empty() ? kDefaultDetector : detector, settings).status());
 
+    REVISIT_TRY(initial_pose_.Check());
     REVISIT_ASSIGN(const ChangeSet change_set, CompareOnPrivateServer(comparison));
     return PrintChangeSet(console, change_set, out_);
   }
@@ -76,6 +79,7 @@ class DiffCommand : public Command {
 
     const sdk::Client client({.server = address, .retry_for = {}});
     REVISIT_TRY(UploadPair(client, comparison, *before.scans, *after.scans));
+    REVISIT_TRY(initial_pose_.Send(client, kDiffSite, comparison.after()));
     REVISIT_ASSIGN(const v1::Job job, client.StartJob(kDiffSite, comparison));
     return AwaitChangeSet(client, kDiffSite, job.id());
   }
@@ -83,6 +87,7 @@ class DiffCommand : public Command {
   std::string before_;
   std::string after_;
   DetectorArguments detector_;
+  InitialPoseArgument initial_pose_;
   std::string out_;
   formats::ReadOptions read_options_;
 };

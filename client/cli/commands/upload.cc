@@ -1,6 +1,7 @@
 #include <filesystem>
 
 #include "client/cli/commands/commands.h"
+#include "client/cli/initial_pose.h"
 #include "client/cli/listings.h"
 #include "client/cli/progress_bar.h"
 #include "client/cli/read_arguments.h"
@@ -26,11 +27,13 @@ class UploadCommand : public ServerCommand {
         {"--session NAME", &session_, "The session's name, if not that of PATH"},
         {"--robot NAME", &robot_, "The robot that recorded it"},
         {"--time RFC3339", &time_, "When the visit began, if not at the first scan's time"}};
+    arguments.push_back(initial_pose_.Declare("the recording's"));
     DeclareReadOptions(read_options_, arguments);
     return arguments;
   }
 
   Status RunWith(const sdk::Client& client, const Console& console) override {
+    REVISIT_TRY(initial_pose_.Check());
     REVISIT_ASSIGN(const formats::Recording recording, OpenAndReport(path_, read_options_));
     const ScanSource& scans = *recording.scans;
     REVISIT_ASSIGN(const sdk::SessionSpec spec, Spec(scans));
@@ -39,6 +42,7 @@ class UploadCommand : public ServerCommand {
       Console::Note("the server already has " + std::to_string(writer.scan_count()) +
                     " scans of this session");
     }
+    REVISIT_TRY(initial_pose_.Send(client, site_, spec.name));
     REVISIT_TRY(Send(client, scans, writer));
     REVISIT_ASSIGN(const v1::Session sealed, writer.Seal());
     Print(console, sealed);
@@ -72,6 +76,7 @@ class UploadCommand : public ServerCommand {
   std::optional<std::string> session_;
   std::string robot_;
   std::optional<std::string> time_;
+  InitialPoseArgument initial_pose_;
   formats::ReadOptions read_options_;
 };
 

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <Eigen/Geometry>
+#include <optional>
+#include <vector>
+
+#include "algorithms/alignment/scan_samples.h"
+#include "algorithms/pipeline/visit.h"
+
+namespace revisit {
+
+// What alignment needs of a visit, wherever on the site it is tried.
+struct SampledVisit {
+  Visit& visit;
+  VisitViews& views;
+  std::vector<Eigen::Isometry3d> T_session_sensor;  // As given.
+  std::vector<ScanSamples> samples;
+
+  float cell_m() const { return views.sampling().cell_m; }
+};
+
+// Fails, naming the scan, on a missing pose or one that is absurdly far from the others.
+Result<SampledVisit> SampleVisit(Visit& visit, Progress& progress);
+
+// A visit's poses in a frame that has its origin at the first scan, where floats are exact.
+struct LocalPoses {
+  Eigen::Vector3d origin_m;
+  std::vector<Eigen::Isometry3d> T_local_sensor;
+
+  static LocalPoses Of(std::vector<Eigen::Isometry3d> poses,
+                       const Eigen::Isometry3d& T_new_old = Eigen::Isometry3d::Identity());
+};
+
+// Up, in the frame of the poses.
+Eigen::Vector3d UpOf(const SampledVisit& sampled, const LocalPoses& poses);
+
+}  // namespace revisit

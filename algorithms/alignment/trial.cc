@@ -1,0 +1,110 @@
+#include "algorithms/alignment/trial.h"
+
+#include "algorithms/alignment/refine_poses.h"
+#include "algorithms/alignment/site_reference.h"
+
+namespace revisit {
+namespace {
+
+// The stiffness of a trajectory that moves as one body, that bends, and that gives at each scan.
+constexpr double kRigid = 1e5;
+constexpr double kBending = 200;
+constexpr double kSupple = 20;
+
+constexpr size_t kMostSiteWitnesses = 3;
+
+// A visit while its poses are being refined.
+struct Refining {
+  Refining(const SampledVisit& of, const LocalPoses& start)
+      : sampled(of),
+        origin_m(start.origin_m),
+        extrusion(of.views.Extrusion(start.T_local_sensor)),
+        chain(start.T_local_sensor, of.views.sampling().typical_range_m / 2, extrusion) {}
+
+  PlaneMap OwnMap() const {
+    return PlaneMap(GatherSamples(sampled.samples, chain.poses(), kPatchCells * sampled.cell_m()),
+                    extrusion);
+  }
+
+  Status Refine(const PlaneMap& map, const PlaneMap* fallback, const RefineRound& round,
+                const Progress& progress) {
+    REVISIT_ASSIGN(residual_m, RefinePoses(sampled.samples, map, fallback, round, chain, progress));
+    return {};
+  }
+
+  Alignment ToAlignment(const Eigen::Vector3d& up) const {
+    Alignment alignment{.up = up, .residual_m = residual_m};
+    for (const Eigen::Isometry3d& pose : chain.poses()) {
+      alignment.T_site_sensor.push_back(Eigen::Translation3d(origin_m) * pose);
+    }
+    return alignment;
+  }
+
+  // Some of the samples, about the origin.
+  std::vector<Eigen::Vector3f> Region() const {
+    std::vector<Eigen::Vector3f> region_m;
+    for (size_t scan = 0; scan < sampled.samples.size(); ++scan) {
+      const Eigen::Isometry3f pose = chain.poses()[scan].cast<float>();
+      for (size_t i = 0; i < sampled.samples[scan].size(); i += 8)
+        region_m.push_back(pose * sampled.samples[scan][i]);
+    }
+    return region_m;
+  }
+
+  const SampledVisit& sampled;
+  Eigen::Vector3d origin_m;
+  std::optional<Eigen::Vector3f> extrusion;
+  PoseChain chain;
+  double residual_m = 0;
+};
+
+}  // namespace
+
+Result<Alignment> TightenAlone(const SampledVisit& sampled, const Eigen::Isometry3d& T_site_session,
+                               Progress& progress) {
+  progress.BeginStage("align");
+  Refining visit(sampled, LocalPoses::Of(sampled.T_session_sensor, T_site_session));
+  for (const float tolerance_cells : {1.5f, 0.7f}) {
+    REVISIT_TRY(visit.Refine(visit.OwnMap(), nullptr,
+                             {3, 1000, tolerance_cells * sampled.cell_m(), kSupple}, progress));
+    visit.chain.KeepGivenFrame();
+  }
+  return visit.ToAlignment(UpOf(sampled, {visit.origin_m, visit.chain.poses()}));
+}
+
+Result<Trial> TryPlacement(const SampledVisit& sampled, const Eigen::Isometry3d& T_site_session,
+                           std::span<Visit* const> placed, Witnesses witnesses,
+                           Progress& progress) {
+  const float cell_m = sampled.cell_m();
+  Refining visit(sampled, LocalPoses::Of(sampled.T_session_sensor, T_site_session));
+  REVISIT_ASSIGN(
+      const MomentGrid reference,
+      GatherSiteReference(placed, visit.origin_m, visit.Region(), kPatchCells * cell_m, progress));
+
+  progress.BeginStage("align");
+  const PlaneMap coarse(reference.Coarsened(3), visit.extrusion);
+  const PlaneMap fine(reference, visit.extrusion);
+  REVISIT_TRY(visit.Refine(coarse, nullptr, {10, 200, 8 * cell_m, kRigid}, progress));
+  REVISIT_TRY(visit.Refine(coarse, nullptr, {5, 300, 4 * cell_m, kBending}, progress));
+  REVISIT_TRY(visit.Refine(fine, nullptr, {6, 500, 2 * cell_m, kBending}, progress));
+  REVISIT_TRY(visit.Refine(fine, nullptr, {4, 1000, cell_m, kSupple}, progress));
+  // Where the site was never seen, the scans have to agree with each other.
+  const PlaneMap own = visit.OwnMap();
+  REVISIT_TRY(visit.Refine(fine, &own, {3, 1500, 0.7f * cell_m, kSupple}, progress));
+
+  Trial trial{visit.ToAlignment(placed.front()->alignment.value().up)};
+  Visit trying = sampled.visit;
+  trying.alignment = trial.alignment;
+  const bool ask_site = witnesses == Witnesses::kAllRays || !sampled.views.has_rays();
+  const AgreementCheck check = {
+      .origin_m = visit.origin_m,
+      .cell_m = cell_m,
+      .own_surface = own,
+      .site_surface = fine,
+      .own = trying,
+      .site = placed.first(ask_site ? std::min(kMostSiteWitnesses, placed.size()) : 0)};
+  REVISIT_ASSIGN(trial.agreement, MeasureAgreement(check, progress));
+  return trial;
+}
+
+}  // namespace revisit
