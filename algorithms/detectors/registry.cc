@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "algorithms/detectors/ndt/ndt.h"
 #include "algorithms/detectors/sightline/sightline.h"
 #include "algorithms/pipeline/changed_points.h"
 #include "algorithms/surface/backdrop.h"
@@ -19,6 +20,8 @@ struct Registration {
 constexpr Registration kDetectors[] = {
     {kDefaultDetector, sightline::MakeDetector,
      "Objects that one visit's rays ended on and the other's passed through. Needs no tuning."},
+    {"ndt", ndt::MakeDetector,
+     "Points that a compact model of Gaussians, in space and colour, does not explain."},
 };
 
 Result<std::unique_ptr<Detector>> Configure(std::string_view name, const Settings& settings) {
