@@ -6,8 +6,9 @@ revisit_library(revisit_imaging FOLDERS imaging
   PRIVATE fmt::fmt PkgConfig::spng PkgConfig::turbojpeg)
 
 revisit_library(revisit_algorithms
-  FOLDERS alignment detectors detectors/* features geometry pipeline scoring simulation surface
+  FOLDERS alignment detectors detectors/* features geometry objects pipeline scoring simulation
+          site surface volume
   PUBLIC revisit_model revisit_imaging fmt::fmt TBB::tbb
-  PRIVATE opencv_features PkgConfig::highway PkgConfig::zstandard)
+  PRIVATE Boost::headers opencv_features PkgConfig::highway PkgConfig::zstandard)
 set_source_files_properties(features/scan_features.cc PROPERTIES
   COMPILE_OPTIONS "-isystem;${OPENCV_INCLUDE_DIR}")

@@ -3,7 +3,9 @@
 #include <fmt/format.h>
 
 #include "algorithms/detectors/ndt/ndt.h"
+#include "algorithms/detectors/posterior/posterior.h"
 #include "algorithms/detectors/sightline/sightline.h"
+#include "algorithms/detectors/tsdf/tsdf.h"
 #include "algorithms/pipeline/changed_points.h"
 #include "algorithms/surface/backdrop.h"
 #include "algorithms/surface/surface_layer.h"
@@ -22,6 +24,10 @@ constexpr Registration kDetectors[] = {
      "Objects that one visit's rays ended on and the other's passed through. Needs no tuning."},
     {"ndt", ndt::MakeDetector,
      "Points that a compact model of Gaussians, in space and colour, does not explain."},
+    {"tsdf", tsdf::MakeDetector,
+     "Differences of signed distance volumes, as meshes of objects (Fehr et al. 2017)."},
+    {"posterior", posterior::MakeDetector,
+     "When each voxel changed, from counts of rays. Suits fences and plants (Luft et al. 2018)."},
 };
 
 Result<std::unique_ptr<Detector>> Configure(std::string_view name, const Settings& settings) {
@@ -30,7 +36,7 @@ Result<std::unique_ptr<Detector>> Configure(std::string_view name, const Setting
     names.push_back(registration.name);
     if (registration.name != name) continue;
     std::unique_ptr<Detector> detector = registration.make();
-    if (settings.contains("preset") && settings.at("preset") == "paper") detector->UsePaperValues();
+    if (WantsPaperValues(settings)) detector->UsePaperValues();
     REVISIT_TRY(
         ApplySettings(detector->Declare(), settings).Within(fmt::format("detector {}", name)));
     return detector;
@@ -66,9 +72,16 @@ Result<Settings> ResolveSettings(std::string_view detector, const Settings& sett
 
 Result<ChangeSet> Detect(std::string_view detector, const Settings& settings, Visit& before,
                          Visit& after, Progress& progress) {
+  return Detect(detector, settings, std::array{&before, &after}, progress);
+}
+
+Result<ChangeSet> Detect(std::string_view detector, const Settings& settings,
+                         std::span<Visit* const> visits, Progress& progress) {
   REVISIT_ASSIGN(const auto configured, Configure(detector, settings));
+  if (visits.size() < 2) return InvalidArgument("a comparison needs two sessions");
+  Visit& before = *visits.front();
   std::vector<std::string> warnings;
-  for (const Visit* visit : {&before, &after}) {
+  for (const Visit* visit : visits) {
     if (!visit->alignment) {
       return FailedPrecondition(
           fmt::format("session '{}' is not aligned to its site", visit->name));
@@ -76,7 +89,7 @@ Result<ChangeSet> Detect(std::string_view detector, const Settings& settings, Vi
     warnings.insert(warnings.end(), visit->alignment->warnings.begin(),
                     visit->alignment->warnings.end());
   }
-  REVISIT_ASSIGN(ChangeSet found, configured->Compare(before, after, progress));
+  REVISIT_ASSIGN(ChangeSet found, configured->CompareRun(visits, progress));
   found.detector = detector;
   found.options = CurrentSettings(configured->Declare());
   found.warnings.insert(found.warnings.begin(), warnings.begin(), warnings.end());

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -27,5 +28,9 @@ Result<Settings> ResolveSettings(std::string_view detector, const Settings& sett
 // Runs a detector on two aligned visits of one site. It works on the calling thread's TBB arena.
 Result<ChangeSet> Detect(std::string_view detector, const Settings& settings, Visit& before,
                          Visit& after, Progress& progress);
+
+// Likewise on a run of them, in the order of time. Each change says between which two it happened.
+Result<ChangeSet> Detect(std::string_view detector, const Settings& settings,
+                         std::span<Visit* const> visits, Progress& progress);
 
 }  // namespace revisit

@@ -18,6 +18,11 @@ enum class ChangeKind { kAdded, kRemoved, kMoved, kRecolored };
 std::string_view ChangeKindName(ChangeKind kind);
 std::optional<ChangeKind> ParseChangeKind(std::string_view name);
 
+struct SessionPair {
+  std::string before;
+  std::string after;
+};
+
 // One object that changed. Positions are in the site's frame.
 struct Change {
   int id = 0;  // Its place in the change set.
@@ -36,6 +41,10 @@ struct Change {
   std::vector<Eigen::Vector3d> after_points_m;   // Its later surface, for every other kind too.
 
   std::map<std::string, std::string> details;  // What only this detector can say. Keys: snake_case.
+
+  // If it is dated more finely than by the change set's own two sessions: the last session that saw
+  // the place as it was, and the first that saw it changed.
+  std::optional<SessionPair> between;
 };
 
 struct SiteCloud {

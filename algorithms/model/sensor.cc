@@ -42,6 +42,9 @@ Status ValidateSensor(const Sensor& sensor) {
   if (sensor.max_range_m != 0 && !IsPositive(sensor.max_range_m - sensor.min_range_m)) {
     return InvalidArgument("max_range_m: must be finite and above min_range_m, or 0 if unknown");
   }
+  if (sensor.no_return_is_free && sensor.max_range_m == 0) {
+    return InvalidArgument("no_return_is_free: needs max_range_m, to say how far");
+  }
   if (sensor.kind == SensorKind::kDepthCamera) {
     REVISIT_TRY(ValidateCamera(sensor.camera).Within("camera"));
     if (!IsPositive(sensor.depth_units_per_m)) {

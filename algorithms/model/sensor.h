@@ -48,6 +48,10 @@ struct Sensor {
   Eigen::Isometry3d T_left_right = Eigen::Isometry3d::Identity();
 
   std::vector<MountedCamera> mounted_cameras;  // Of a lidar.
+
+  // A ray with no return met nothing within max_range_m: no surface is too dark or shiny for it.
+  // Such a ray is a pixel with no reading, or a point at or beyond that range.
+  bool no_return_is_free = false;
 };
 
 // Fails, naming the field, unless the sensor has all that its kind needs.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -26,6 +27,10 @@ class Detector {
   // Compares two aligned visits. The result depends on nothing but them and the options.
   // Call it through Detect(), which fills in what all change sets share.
   virtual Result<ChangeSet> Compare(Visit& before, Visit& after, Progress& progress) const = 0;
+
+  // Compares two or more, which are in the order of time. Unless a detector knows better, it
+  // compares each with the next, and the coverage is the least of theirs.
+  virtual Result<ChangeSet> CompareRun(std::span<Visit* const> visits, Progress& progress) const;
 };
 
 }  // namespace revisit

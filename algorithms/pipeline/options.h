@@ -25,6 +25,10 @@ struct Option {
 // Writes each setting into its field. Fails naming every setting that is unknown or out of range.
 Status ApplySettings(std::span<const Option> options, const Settings& settings);
 
+inline bool WantsPaperValues(const Settings& settings) {
+  return settings.contains("preset") && settings.at("preset") == "paper";
+}
+
 // The values that the fields hold now, in the form that ApplySettings() reads.
 Settings CurrentSettings(std::span<const Option> options);
 

@@ -5,6 +5,7 @@
 
 #include "algorithms/alignment/align_to_site.h"
 #include "algorithms/simulation/simulated_visit.h"
+#include "algorithms/site/site_maps.h"
 
 // Simulated visits as a job hands them to a detector. Users must link revisit_algorithms.
 namespace revisit {
@@ -41,6 +42,14 @@ inline std::vector<Visit*> PointersTo(std::vector<Visit>& visits) {
   std::vector<Visit*> pointers;
   for (Visit& visit : visits) pointers.push_back(&visit);
   return pointers;
+}
+
+// A second apart, with their names for uids.
+inline std::vector<DatedVisit> Dated(std::vector<Visit>& visits) {
+  std::vector<DatedVisit> dated;
+  for (Visit& visit : visits)
+    dated.push_back({&visit, visit.name, std::ssize(dated) * 1'000'000'000});
+  return dated;
 }
 
 }  // namespace revisit

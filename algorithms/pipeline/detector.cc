@@ -1,0 +1,31 @@
+#include "algorithms/pipeline/detector.h"
+
+#include <fmt/format.h>
+
+namespace revisit {
+
+Result<ChangeSet> Detector::CompareRun(std::span<Visit* const> visits, Progress& progress) const {
+  if (visits.size() == 2) return Compare(*visits[0], *visits[1], progress);
+  ChangeSet run{.coverage = 1};
+  for (size_t step = 0; step + 1 < visits.size(); ++step) {
+    Visit& before = *visits[step];
+    Visit& after = *visits[step + 1];
+    REVISIT_ASSIGN(ChangeSet found, Compare(before, after, progress));
+    before.cache.reset();  // A long run could not hold all its scans.
+    for (Change& change : found.changes) {
+      change.between = {before.name, after.name};
+      run.changes.push_back(std::move(change));
+    }
+    for (auto& [name, bytes] : found.attachments) {
+      run.attachments[fmt::format("{}-{}", step, name)] = std::move(bytes);
+    }
+    run.warnings.insert(run.warnings.end(), found.warnings.begin(), found.warnings.end());
+    run.backdrop = std::move(found.backdrop);
+    if (found.coverage > run.coverage) continue;
+    run.coverage = found.coverage;
+    run.unjudged = std::move(found.unjudged);
+  }
+  return run;
+}
+
+}  // namespace revisit

@@ -1,0 +1,2 @@
+find_package(octomap REQUIRED)
+list(APPEND peers octomap)
