@@ -24,6 +24,10 @@ v1::Change ChangeToProto(const Change& change) {
   message.set_before_point_count(std::ssize(change.before_points_m));
   message.set_after_point_count(std::ssize(change.after_points_m));
   message.mutable_details()->insert(change.details.begin(), change.details.end());
+  if (change.between) {
+    message.mutable_between()->set_before(change.between->before);
+    message.mutable_between()->set_after(change.between->after);
+  }
   return message;
 }
 
@@ -143,6 +147,7 @@ Result<Change> FromProto(const v1::Change& change) {
               .center_m = FromProto(change.center_m()),
               .size_m = FromProto(change.size_m()),
               .details = {change.details().begin(), change.details().end()}};
+  if (change.has_between()) read.between = {change.between().before(), change.between().after()};
   if (change.has_from_m()) read.from_m = FromProto(change.from_m());
   if (change.has_after_from_before()) {
     REVISIT_ASSIGN(read.T_after_before, FromProto(change.after_from_before()));

@@ -57,7 +57,8 @@ Result<Sensor> SensorFromProto(const v1::Sensor& message) {
   Sensor sensor{.name = message.name(),
                 .kind = static_cast<SensorKind>(message.kind() - 1),
                 .min_range_m = message.min_range_m(),
-                .max_range_m = message.max_range_m()};
+                .max_range_m = message.max_range_m(),
+                .no_return_is_free = message.no_return_is_free()};
   if (message.depth_units_per_m() != 0) sensor.depth_units_per_m = message.depth_units_per_m();
   if (message.has_body_from_sensor()) {
     REVISIT_TRY(
@@ -93,6 +94,7 @@ v1::Sensor ToProto(const Sensor& sensor) {
   *message.mutable_body_from_sensor() = ToProto(sensor.T_body_sensor);
   message.set_min_range_m(sensor.min_range_m);
   message.set_max_range_m(sensor.max_range_m);
+  message.set_no_return_is_free(sensor.no_return_is_free);
   message.set_depth_units_per_m(sensor.depth_units_per_m);
   if (sensor.camera) *message.mutable_camera() = CameraToProto(*sensor.camera);
   if (sensor.right_camera) {

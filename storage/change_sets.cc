@@ -28,6 +28,14 @@ Status WalkPieces(const Store& store, const std::string& site, const std::string
   return GetChangeSet(store, site, id).status();
 }
 
+Status FillTimes(const Store& store, const std::string& site, v1::Interval& interval) {
+  REVISIT_ASSIGN(const auto before, GetSession(store, {site, interval.before()}));
+  REVISIT_ASSIGN(const auto after, GetSession(store, {site, interval.after()}));
+  *interval.mutable_before_time() = before.session().visit_time();
+  *interval.mutable_after_time() = after.session().visit_time();
+  return {};
+}
+
 }  // namespace
 
 Result<v1::ChangeSet> GetChangeSet(const Store& store, const std::string& site,
@@ -72,6 +80,7 @@ Result<std::string> AddChangeSet(const Store& store, const v1::Job& job,
   summary.set_job(job.id());
   summary.mutable_comparison()->set_before(job.comparison().before());
   summary.mutable_comparison()->set_after(job.comparison().after());
+  *summary.mutable_comparison()->mutable_between() = job.comparison().between();
   *summary.mutable_before_time() = before.session().visit_time();
   *summary.mutable_after_time() = after.session().visit_time();
   *summary.mutable_create_time() = proto::Now();
@@ -79,7 +88,9 @@ Result<std::string> AddChangeSet(const Store& store, const v1::Job& job,
 
   const std::string prefix = keys::OfChangeSet(site, id);
   for (size_t index = 0; index < parts.changes.size(); ++index) {
-    batch.PutRecord(prefix + keys::Part(index), parts.changes[index]);
+    v1::Change& change = parts.changes[index];
+    if (change.has_between()) REVISIT_TRY(FillTimes(store, site, *change.mutable_between()));
+    batch.PutRecord(prefix + keys::Part(index), change);
   }
   PutPieces(prefix, parts.points, batch);
   PutPieces(keys::Attachments(site, id), parts.attachments, batch);

@@ -2,12 +2,15 @@
 
 #include <google/protobuf/util/message_differencer.h>
 
+#include <algorithm>
+
 #include "algorithms/model/text.h"
 #include "proto/jobs.h"
 #include "proto/names.h"
 #include "proto/timestamps.h"
 #include "storage/change_sets.h"
 #include "storage/keys.h"
+#include "storage/maps.h"
 #include "storage/sessions.h"
 #include "storage/sites.h"
 
@@ -58,37 +61,68 @@ Result<v1::Job> EndAttempt(Store& store, const v1::Job& attempt, v1::JobState st
   });
 }
 
-Result<v1::Job> RepeatedJob(const Store& store, const std::string& site, const std::string& id,
-                            const v1::Comparison& comparison) {
-  REVISIT_ASSIGN(const stored::JobRecord record, GetJob(store, site, id));
-  if (google::protobuf::util::MessageDifferencer::Equals(record.job().comparison(), comparison)) {
+Result<v1::Job> RepeatedJob(const Store& store, const std::string& id, const v1::Job& asked) {
+  using Differencer = google::protobuf::util::MessageDifferencer;
+  REVISIT_ASSIGN(const stored::JobRecord record, GetJob(store, asked.site(), id));
+  if (Differencer::Equals(record.job().comparison(), asked.comparison()) &&
+      Differencer::Equals(record.job().mapping(), asked.mapping())) {
     return record.job();
   }
   return AlreadyExists("request_id: was used for different work, in job " + id);
+}
+
+Status CheckCompared(const Store& store, const std::string& site,
+                     const v1::Comparison& comparison) {
+  REVISIT_TRY(CheckSealed(store, {site, comparison.before()}, "comparison: before"));
+  REVISIT_TRY(CheckSealed(store, {site, comparison.after()}, "comparison: after"));
+  for (const std::string& name : comparison.between()) {
+    REVISIT_TRY(CheckSealed(store, {site, name}, "comparison: between"));
+  }
+  return {};
+}
+
+// `job` holds only its work.
+Result<v1::Job> QueueJob(Store& store, const std::string& site, const std::string& request_id,
+                         v1::Job job) {
+  job.set_site(site);
+  const auto lock = store.LockSite(site);
+  const auto earlier = store.database().Get(Family::kRecords, keys::Request(site, request_id));
+  if (earlier.ok()) return RepeatedJob(store, *earlier, job);
+  if (!IsMissing(earlier)) return earlier.status();
+  if (job.has_comparison()) REVISIT_TRY(CheckCompared(store, site, job.comparison()));
+
+  Batch batch;
+  REVISIT_ASSIGN(*job.mutable_id(), NewId(store, site, batch));
+  job.set_state(v1::JOB_STATE_QUEUED);
+  *job.mutable_create_time() = proto::Now();
+  if (!request_id.empty()) batch.Put(Family::kRecords, keys::Request(site, request_id), job.id());
+  stored::JobRecord record;
+  record.set_request_id(request_id);
+  *record.mutable_job() = std::move(job);
+  return CommitJob(store, std::move(record), batch);
+}
+
+bool UsesSession(const v1::Job& job, const v1::Session& session) {
+  if (job.has_mapping()) return session.state() == v1::SESSION_STATE_SEALED;
+  const v1::Comparison& work = job.comparison();
+  return work.before() == session.name() || work.after() == session.name() ||
+         std::ranges::count(work.between(), session.name()) > 0;
 }
 
 }  // namespace
 
 Result<v1::Job> CreateJob(Store& store, const std::string& site, const std::string& request_id,
                           const v1::Comparison& comparison) {
-  const auto lock = store.LockSite(site);
-  const auto earlier = store.database().Get(Family::kRecords, keys::Request(site, request_id));
-  if (earlier.ok()) return RepeatedJob(store, site, *earlier, comparison);
-  if (!IsMissing(earlier)) return earlier.status();
-  REVISIT_TRY(CheckSealed(store, {site, comparison.before()}, "comparison: before"));
-  REVISIT_TRY(CheckSealed(store, {site, comparison.after()}, "comparison: after"));
-
-  Batch batch;
-  stored::JobRecord record;
-  record.set_request_id(request_id);
-  v1::Job& job = *record.mutable_job();
-  REVISIT_ASSIGN(*job.mutable_id(), NewId(store, site, batch));
-  job.set_site(site);
+  v1::Job job;
   *job.mutable_comparison() = comparison;
-  job.set_state(v1::JOB_STATE_QUEUED);
-  *job.mutable_create_time() = proto::Now();
-  if (!request_id.empty()) batch.Put(Family::kRecords, keys::Request(site, request_id), job.id());
-  return CommitJob(store, std::move(record), batch);
+  return QueueJob(store, site, request_id, std::move(job));
+}
+
+Result<v1::Job> CreateJob(Store& store, const std::string& site, const std::string& request_id,
+                          const v1::Mapping& mapping) {
+  v1::Job job;
+  *job.mutable_mapping() = mapping;
+  return QueueJob(store, site, request_id, std::move(job));
 }
 
 Result<stored::JobRecord> GetJob(const Store& store, const std::string& site,
@@ -134,6 +168,13 @@ Result<v1::Job> CompleteJob(Store& store, const v1::Job& attempt, proto::ChangeS
                     });
 }
 
+Result<v1::Job> CompleteJob(Store& store, const v1::Job& attempt, proto::MapParts result) {
+  return EndAttempt(store, attempt, v1::JOB_STATE_SUCCEEDED, [&](v1::Job& job, Batch& batch) {
+    PutMap(job, std::move(result), batch);
+    return Status();
+  });
+}
+
 Result<v1::Job> FailJob(Store& store, const v1::Job& attempt, const Status& failure) {
   return EndAttempt(store, attempt, v1::JOB_STATE_FAILED, [&](v1::Job& job, Batch&) {
     job.mutable_error()->set_code(static_cast<int>(failure.code()));
@@ -147,13 +188,14 @@ Result<v1::Job> RequeueJob(Store& store, const v1::Job& attempt) {
                     [](v1::Job&, Batch&) { return Status(); });
 }
 
-Result<std::vector<std::string>> DeleteJobsOfSession(const Store& store, const std::string& site,
-                                                     const std::string& session, Batch& batch) {
+Result<std::vector<std::string>> DeleteJobsOfSession(const Store& store, const v1::Session& session,
+                                                     Batch& batch) {
+  const std::string& site = session.site();
   REVISIT_ASSIGN(const auto records, ReadAll<stored::JobRecord>(store, keys::Jobs(site)));
   std::vector<std::string> ids;
   for (const stored::JobRecord& record : records) {
     const v1::Job& job = record.job();
-    if (job.comparison().before() != session && job.comparison().after() != session) continue;
+    if (!UsesSession(job, session)) continue;
     batch.DeleteRecord(keys::Job(site, job.id()));
     batch.DeleteRecord(keys::UnfinishedJob(site, job.id()));
     batch.DeleteRecord(keys::Request(site, record.request_id()));

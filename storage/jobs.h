@@ -4,15 +4,18 @@
 #include <vector>
 
 #include "proto/change_sets.h"
+#include "proto/maps.h"
 #include "revisit/stored/records.pb.h"
 #include "storage/records.h"
 
 namespace revisit::storage {
 
-// Queues a comparison of two sealed sessions. If `request_id` is not empty and was used before,
-// returns the job that it made.
+// Queues a comparison of sealed sessions, or a mapping. If `request_id` is not empty and was used
+// before, returns the job that it made.
 Result<v1::Job> CreateJob(Store& store, const std::string& site, const std::string& request_id,
                           const v1::Comparison& comparison);
+Result<v1::Job> CreateJob(Store& store, const std::string& site, const std::string& request_id,
+                          const v1::Mapping& mapping);
 
 Result<stored::JobRecord> GetJob(const Store& store, const std::string& site,
                                  const std::string& id);
@@ -32,12 +35,13 @@ Result<v1::Job> ClaimJob(Store& store, const std::string& site, const std::strin
 // Three ways to end the attempt that ClaimJob() returned. Each fails with kFailedPrecondition if
 // that attempt is no longer the running one, so a job has exactly one outcome.
 Result<v1::Job> CompleteJob(Store& store, const v1::Job& attempt, proto::ChangeSetParts result);
+Result<v1::Job> CompleteJob(Store& store, const v1::Job& attempt, proto::MapParts result);
 Result<v1::Job> FailJob(Store& store, const v1::Job& attempt, const Status& failure);
 Result<v1::Job> RequeueJob(Store& store, const v1::Job& attempt);
 
-// Adds to `batch` the removal of the jobs that compare a session, and of their change sets.
+// Adds to `batch` the removal of the jobs that use a session, and of their change sets.
 // Returns their ids. Hold the site's lock.
-Result<std::vector<std::string>> DeleteJobsOfSession(const Store& store, const std::string& site,
-                                                     const std::string& session, Batch& batch);
+Result<std::vector<std::string>> DeleteJobsOfSession(const Store& store, const v1::Session& session,
+                                                     Batch& batch);
 
 }  // namespace revisit::storage

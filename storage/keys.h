@@ -39,6 +39,19 @@ inline std::string OfChangeSet(Text site, Text id) { return OfSite(site) + "x" +
 // Followed by an index: a piece of an attachment, in kDerived.
 inline std::string Attachments(Text site, Text id) { return OfSite(site) + "t" + Part(id); }
 
+// A map's description is in kRecords. Its pieces are in kDerived, each followed by an index.
+inline std::string Maps(Text site) { return OfSite(site) + "m"; }
+inline std::string Map(Text site, uint64_t kind) { return Maps(site) + Part(kind); }
+inline std::string MapPieces(Text site, uint64_t kind) { return Map(site, kind) + "p"; }
+inline std::string Objects(Text site, uint64_t kind) { return Map(site, kind) + "o"; }
+// In kDerived it is followed by an index: a piece of its model.
+inline std::string Object(Text site, uint64_t kind, uint64_t id) {
+  return Objects(site, kind) + Part(id);
+}
+
+// In place of a session's uid, for the layers that belong to the whole site.
+inline constexpr Text kSiteItself = "";
+
 inline std::string OfSession(Text site, Text uid) { return OfSite(site) + "u" + Part(uid); }
 inline std::string Alignment(Text site, Text uid) { return OfSession(site, uid) + "a"; }
 inline std::string Layers(Text site, Text uid) { return OfSession(site, uid) + "l"; }

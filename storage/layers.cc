@@ -50,6 +50,8 @@ class StoredLayers : public LayerStore {
     *layer.mutable_create_time() = proto::Now();
     batch.Put(Family::kDerived, keys::LayerIndex(layer_key), index.SerializeAsString());
     batch.PutRecord(layer_key, layer);
+    if (ref_.uid == keys::kSiteItself)
+      return store_.database().Commit(batch, Durability::kRebuildable);
     return CommitToSession(store_, ref_, batch, Durability::kRebuildable);
   }
 
@@ -67,6 +69,11 @@ class StoredLayers : public LayerStore {
 
 std::shared_ptr<LayerStore> OpenLayers(Store& store, const v1::Session& session) {
   return std::make_shared<StoredLayers>(store, RefOf(session));
+}
+
+std::shared_ptr<LayerStore> OpenSiteLayers(Store& store, const std::string& site) {
+  return std::make_shared<StoredLayers>(
+      store, SessionRef{.site = site, .uid = std::string(keys::kSiteItself)});
 }
 
 Result<Page<v1::Layer>> ListLayers(const Store& store, const SessionRef& ref,

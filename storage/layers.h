@@ -12,6 +12,9 @@ namespace revisit::storage {
 // The store must outlive the result.
 std::shared_ptr<LayerStore> OpenLayers(Store& store, const v1::Session& session);
 
+// Likewise the layers that are built from all sessions of a site. Deleting any of those drops them.
+std::shared_ptr<LayerStore> OpenSiteLayers(Store& store, const std::string& site);
+
 Result<Page<v1::Layer>> ListLayers(const Store& store, const SessionRef& ref,
                                    const PageRequest& page);
 

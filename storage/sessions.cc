@@ -10,6 +10,7 @@
 #include "revisit/v1/scan.pb.h"
 #include "storage/jobs.h"
 #include "storage/keys.h"
+#include "storage/maps.h"
 #include "storage/sites.h"
 
 namespace revisit::storage {
@@ -132,9 +133,10 @@ Result<std::vector<std::string>> DeleteSession(Store& store, const SessionRef& r
   for (const Family family : {Family::kRecords, Family::kScans, Family::kDerived}) {
     batch.DeletePrefix(family, keys::OfSession(ref.site, record.session().uid()));
   }
+  if (record.session().state() == v1::SESSION_STATE_SEALED) DeleteMaps(ref.site, batch);
   // This session may be what kept others from being placed.
   batch.DeletePrefix(Family::kRecords, keys::Unplaceables(ref.site));
-  REVISIT_ASSIGN(auto job_ids, DeleteJobsOfSession(store, ref.site, ref.name, batch));
+  REVISIT_ASSIGN(auto job_ids, DeleteJobsOfSession(store, record.session(), batch));
   REVISIT_TRY(store.database().Commit(batch));
   return job_ids;
 }

@@ -36,7 +36,8 @@ Result<std::vector<v1::Session>> ListSealedSessions(const Store& store, const st
 Result<v1::Session> SealSession(Store& store, const SessionRef& ref, int64_t scan_count);
 
 // Removes the session with its scans, alignment and layers, and every job and change set that
-// compares it. Other sessions keep their alignments. Returns the ids of the removed jobs.
+// compares it. If it was sealed, the site's maps and their jobs go too. Other sessions keep their
+// alignments. Returns the ids of the removed jobs.
 Result<std::vector<std::string>> DeleteSession(Store& store, const SessionRef& ref);
 
 // Commits `batch` unless the session has been deleted, so that nothing outlives it.

@@ -10,6 +10,8 @@ std::vector<CommandEntry> AllCommands() {
   all.push_back({"upload", "Send a recording to a server as one session", MakeUploadCommand()});
   all.push_back({"detect", "Find what changed between two sessions", MakeDetectCommand()});
   all.push_back({"changes", "List the changes found at a site", MakeChangesCommand()});
+  all.push_back({"map", "Write a map made from all of a site's sessions", MakeMapCommand()});
+  all.push_back({"objects", "List the things that have moved at a site", MakeObjectsCommand()});
   all.push_back({"sites", "List the sites", MakeSitesCommand()});
   all.push_back({"sessions", "List a site's sessions", MakeSessionsCommand()});
   all.push_back({"session layers", "List a session's stored layers", MakeSessionLayersCommand()});

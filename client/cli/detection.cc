@@ -5,6 +5,18 @@
 
 namespace revisit::cli {
 
+Result<Settings> ParseSettings(const std::vector<std::string>& settings) {
+  Settings parsed;
+  for (const std::string& setting : settings) {
+    const size_t equals = setting.find('=');
+    if (equals == std::string::npos) {
+      return InvalidArgument("--set: " + proto::Quoted(setting) + " is not KEY=VALUE");
+    }
+    parsed[setting.substr(0, equals)] = setting.substr(equals + 1);
+  }
+  return parsed;
+}
+
 void DetectorArguments::Declare(std::vector<Argument>& arguments) {
   arguments.push_back(
       {"--detector NAME", &detector, "One of `revisit detectors`, if not the default"});
@@ -17,13 +29,8 @@ Result<v1::Comparison> DetectorArguments::Compare(const std::string& before,
   comparison.set_before(before);
   comparison.set_after(after);
   comparison.set_detector(detector);
-  for (const std::string& setting : settings) {
-    const size_t equals = setting.find('=');
-    if (equals == std::string::npos) {
-      return InvalidArgument("--set: " + proto::Quoted(setting) + " is not KEY=VALUE");
-    }
-    (*comparison.mutable_options())[setting.substr(0, equals)] = setting.substr(equals + 1);
-  }
+  REVISIT_ASSIGN(const Settings options, ParseSettings(settings));
+  comparison.mutable_options()->insert(options.begin(), options.end());
   return comparison;
 }
 
@@ -44,6 +51,10 @@ Result<ChangeSet> AwaitChangeSet(const sdk::Client& client, const std::string& s
                                  const std::string& job) {
   REVISIT_ASSIGN(const v1::Job ended, WaitWithProgress(client, site, job));
   REVISIT_TRY(sdk::JobOutcome(ended));
+  if (!ended.has_comparison()) {
+    return InvalidArgument("job " + ended.id() +
+                           " made a map, not a change set: see `revisit map`");
+  }
   return client.ReadChangeSet(site, ended.change_set());
 }
 

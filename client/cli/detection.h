@@ -9,6 +9,9 @@
 // What the commands that run a job or show its result have in common.
 namespace revisit::cli {
 
+// The values of --set, each KEY=VALUE.
+Result<Settings> ParseSettings(const std::vector<std::string>& settings);
+
 // --detector and --set.
 struct DetectorArguments {
   void Declare(std::vector<Argument>& arguments);

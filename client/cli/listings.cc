@@ -65,14 +65,20 @@ Row RowOf(const v1::Layer& layer) {
           SizeText(layer.size_bytes()), layer.options()};
 }
 
+// Empty for a job that makes no map.
+std::string MapWord(const v1::Job& job) {
+  return job.has_mapping() ? EnumWord(v1::MapKind_Name(job.mapping().kind())) : "";
+}
+
 Json JsonOf(const v1::Job& job) {
   const v1::Comparison& work = job.comparison();
   return {{"id", job.id()},
           {"site", job.site()},
           {"state", EnumWord(v1::JobState_Name(job.state()))},
-          {"before", work.before()},
-          {"after", work.after()},
-          {"detector", work.detector()},
+          {"before", TextOrNull(work.before())},
+          {"after", TextOrNull(work.after())},
+          {"detector", TextOrNull(work.detector())},
+          {"map", TextOrNull(MapWord(job))},
           {"stage", TextOrNull(job.stage())},
           {"stage_progress", job.stage_progress()},
           {"attempts", job.attempts()},
@@ -92,7 +98,7 @@ Row RowOf(const v1::Job& job) {
           job.site(),
           work.before(),
           work.after(),
-          work.detector(),
+          job.has_mapping() ? MapWord(job) + " map" : work.detector(),
           ShortTime(job.create_time()),
           EnumWord(v1::JobState_Name(job.state())),
           detail};
@@ -125,7 +131,7 @@ void Print(const Console& console, const std::vector<v1::Layer>& layers) {
 }
 
 void Print(const Console& console, const std::vector<v1::Job>& jobs) {
-  PrintList(console, "jobs", {"job", "site", "before", "after", "detector", "created", "state", ""},
+  PrintList(console, "jobs", {"job", "site", "before", "after", "work", "created", "state", ""},
             jobs);
 }
 

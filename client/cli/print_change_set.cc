@@ -15,8 +15,16 @@ std::string PositionText(const Eigen::Vector3d& p) {
 }
 
 void PrintChangeTable(const ChangeSet& change_set) {
-  Table table(ChangeHeadings());
-  for (const Change& change : change_set.changes) table.AddRow(ChangeCells(change));
+  std::vector<std::string> headings = ChangeHeadings();
+  if (!change_set.changes.empty() && change_set.changes.front().between) {
+    headings.insert(headings.end(), {"before", "after"});
+  }
+  Table table(std::move(headings));
+  for (const Change& change : change_set.changes) {
+    std::vector<std::string> cells = ChangeCells(change);
+    if (change.between) cells.insert(cells.end(), {change.between->before, change.between->after});
+    table.AddRow(std::move(cells));
+  }
   const size_t count = change_set.changes.size();
   if (count > 0) Console::PrintTable(table);
   Console::PrintLine(

@@ -42,6 +42,8 @@ Json ChangeJson(const Change& change) {
                {"size", Triple(change.size_m)}};
   if (change.from_m) json["from"] = Triple(*change.from_m);
   if (change.T_after_before) json["motion"] = MotionJson(*change.T_after_before);
+  if (change.between)
+    json.update({{"before", change.between->before}, {"after", change.between->after}});
   json["details"] = Typed(change.details);
   return json;
 }

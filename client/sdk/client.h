@@ -10,6 +10,7 @@
 #include "algorithms/model/change_set.h"
 #include "algorithms/model/scan.h"
 #include "algorithms/model/sensor.h"
+#include "algorithms/model/site_map.h"
 #include "algorithms/model/status.h"
 #include "client/sdk/client_options.h"
 #include "revisit/v1/service.pb.h"
@@ -24,6 +25,11 @@ struct SessionSpec {
   std::string robot;               // May be empty.
   std::optional<int64_t> time_ns;  // When the visit began. If absent, the first scan's time.
   std::vector<Sensor> sensors;
+};
+
+struct WholeMap {
+  v1::SiteMap summary;
+  Geometry geometry;
 };
 
 // The API as blocking calls. Each is tried again while the server is unavailable, and takes effect
@@ -54,6 +60,7 @@ class Client {
   Status DeleteSession(const v1::Session& session) const;
 
   Result<v1::Job> StartJob(const std::string& site, const v1::Comparison& comparison) const;
+  Result<v1::Job> StartJob(const std::string& site, const v1::Mapping& mapping) const;
   Result<v1::Job> GetJob(const std::string& site, const std::string& job) const;
   Result<v1::Job> CancelJob(const std::string& site, const std::string& job) const;
   Result<std::vector<v1::Job>> ListJobs(const std::string& site) const;
@@ -68,6 +75,12 @@ class Client {
                                               const std::string& change_set) const;
   // With its changes, all its points and its attachments.
   Result<ChangeSet> ReadChangeSet(const std::string& site, const std::string& change_set) const;
+
+  // What the latest mapping job of that kind made. Objects come with the static map.
+  Result<v1::SiteMap> GetMap(const std::string& site, v1::MapKind kind) const;
+  Result<WholeMap> ReadMap(const std::string& site, v1::MapKind kind) const;
+  Result<std::vector<v1::Object>> ListObjects(const std::string& site) const;
+  Result<Geometry> ReadObjectModel(const std::string& site, int object) const;
 
  private:
   std::shared_ptr<Connection> connection_;

@@ -1,4 +1,5 @@
 // The part of Client that is about detectors, jobs and their change sets.
+#include <algorithm>
 #include <random>
 #include <thread>
 
@@ -46,11 +47,18 @@ Status ReadPieces(Connection& connection,
 }
 
 // Protobuf refuses text that is not UTF-8, without saying which.
+bool AreText(const google::protobuf::Map<std::string, std::string>& options) {
+  return std::ranges::all_of(
+      options, [](const auto& one) { return IsUtf8(one.first) && IsUtf8(one.second); });
+}
+
 Status CheckText(const v1::Comparison& comparison) {
   REVISIT_TRY(proto::ValidateName(comparison.before()).Within("before"));
   REVISIT_TRY(proto::ValidateName(comparison.after()).Within("after"));
-  bool is_text = IsUtf8(comparison.detector());
-  for (const auto& [name, value] : comparison.options()) is_text &= IsUtf8(name) && IsUtf8(value);
+  for (const std::string& name : comparison.between()) {
+    REVISIT_TRY(proto::ValidateName(name).Within("between"));
+  }
+  const bool is_text = IsUtf8(comparison.detector()) && AreText(comparison.options());
   return is_text ? Status() : InvalidArgument("the detector and its options must be UTF-8 text");
 }
 
@@ -74,6 +82,15 @@ Result<v1::Job> Client::StartJob(const std::string& site, const v1::Comparison& 
   request.set_site(site);
   request.set_request_id(NewRequestId());
   *request.mutable_comparison() = comparison;
+  return connection_->Call(&Stub::StartJob, request);
+}
+
+Result<v1::Job> Client::StartJob(const std::string& site, const v1::Mapping& mapping) const {
+  if (!AreText(mapping.options())) return InvalidArgument("the map's options must be UTF-8 text");
+  v1::StartJobRequest request;
+  request.set_site(site);
+  request.set_request_id(NewRequestId());
+  *request.mutable_mapping() = mapping;
   return connection_->Call(&Stub::StartJob, request);
 }
 

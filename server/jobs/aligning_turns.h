@@ -9,7 +9,8 @@
 
 namespace revisit::server {
 
-// Lets one job at a time align a site's sessions. It must outlive its leases.
+// Lets one job at a time do a named piece of work, such as aligning one site's sessions. It must
+// outlive its leases.
 class AligningTurns {
  public:
   // Gives up waiting when progress.Check() fails.

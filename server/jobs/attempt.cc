@@ -3,6 +3,7 @@
 #include "proto/change_sets.h"
 #include "server/guarded.h"
 #include "server/jobs/compare.h"
+#include "server/jobs/map_site.h"
 #include "server/log.h"
 #include "storage/jobs.h"
 
@@ -14,8 +15,11 @@ bool WasWithdrawn(const Status& status) {
   return status.code() == StatusCode::kFailedPrecondition || status.code() == StatusCode::kNotFound;
 }
 
-Result<v1::Job> StoreOutcome(storage::Store& store, const v1::Job& attempt,
-                             const Result<ChangeSet>& result, const LiveJob& live) {
+template <typename Work>
+Result<v1::Job> RunAndStore(storage::Store& store, const v1::Job& attempt, LiveJob& live,
+                            Work work) {
+  const auto result = Guarded(work);
+  live.BeginStage("store");
   if (result.ok()) return storage::CompleteJob(store, attempt, proto::ToProto(*result));
   if (!live.Check().ok()) return storage::RequeueJob(store, attempt);
   if (result.status().code() != StatusCode::kNotFound) {
@@ -44,10 +48,11 @@ Status AttemptJob(LiveJob& live, storage::Store& store, SiteAccess& site, Metric
   Log(LogLevel::kInfo, "job started", {{"site", live.site()}, {"job", live.id()}});
 
   live.BeginStage("prepare");
-  const Result<ChangeSet> result =
-      Guarded([&] { return RunComparison(attempt->comparison(), site, live); });
-  live.BeginStage("store");
-  const Result<v1::Job> stored = StoreOutcome(store, *attempt, result, live);
+  const auto map = [&] { return RunMapping(attempt->mapping(), site, live); };
+  const auto compare = [&] { return RunComparison(attempt->comparison(), site, live); };
+  const Result<v1::Job> stored = attempt->has_mapping()
+                                     ? RunAndStore(store, *attempt, live, map)
+                                     : RunAndStore(store, *attempt, live, compare);
 
   const std::string outcome = OutcomeName(stored);
   metrics.CountJobOutcome(outcome, std::chrono::steady_clock::now() - start);

@@ -6,10 +6,7 @@
 
 namespace revisit::server {
 
-// The work of a job: aligns the two sessions if they are not yet, and runs the detector.
-//
-// A site's sessions are aligned once each, in the order in which they were sealed, so the result
-// does not depend on which jobs ran before. One that cannot be placed fails only its own jobs.
+// The work of a comparison: aligns its sessions if they are not yet, and runs the detector.
 Result<ChangeSet> RunComparison(const v1::Comparison& comparison, SiteAccess& site,
                                 Progress& progress);
 

@@ -12,6 +12,8 @@ namespace revisit::server {
 struct SealedSession {
   std::string name;
   bool unplaceable = false;  // An earlier attempt to align it failed for good reason.
+  std::string uid;
+  int64_t time_ns = 0;  // Of the visit.
 };
 
 // All that a job needs of its site, wherever the site is stored. For one job on one thread.
@@ -32,6 +34,12 @@ class SiteAccess {
   // Both need the lease, and a session that this object has opened.
   virtual Status KeepAlignment(const std::string& session, const Alignment& alignment) = 0;
   virtual Status MarkUnplaceable(const std::string& session, const Status& why) = 0;
+
+  // Waits until no other job is making a map of this site. Take it before the lease on aligning.
+  virtual Result<Lease> ReserveMapping(const Progress& progress) = 0;
+
+  // The layers that are built from all the site's sessions. They need the lease on mapping.
+  virtual std::shared_ptr<LayerStore> OpenSiteLayers() = 0;
 };
 
 }  // namespace revisit::server

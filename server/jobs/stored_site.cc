@@ -1,6 +1,7 @@
 #include "server/jobs/stored_site.h"
 
 #include "proto/geometry.h"
+#include "proto/timestamps.h"
 #include "storage/alignments.h"
 #include "storage/layers.h"
 #include "storage/scans.h"
@@ -41,7 +42,8 @@ Result<std::vector<SealedSession>> StoredSite::ListSealed() {
   std::vector<SealedSession> sealed;
   for (const v1::Session& session : sessions) {
     REVISIT_ASSIGN(const bool unplaceable, storage::IsUnplaceable(store_, storage::RefOf(session)));
-    sealed.push_back({session.name(), unplaceable});
+    REVISIT_ASSIGN(const int64_t time_ns, proto::ToNanoseconds(session.visit_time()));
+    sealed.push_back({session.name(), unplaceable, session.uid(), time_ns});
     uids_.emplace(session.name(), session.uid());
   }
   return sealed;
@@ -63,7 +65,15 @@ Result<Visit> StoredSite::Open(const std::string& session) {
 }
 
 Result<SiteAccess::Lease> StoredSite::ReserveAligning(const Progress& progress) {
-  return turns_.Take(site_, progress);
+  return turns_.Take("align " + site_, progress);
+}
+
+Result<SiteAccess::Lease> StoredSite::ReserveMapping(const Progress& progress) {
+  return turns_.Take("map " + site_, progress);
+}
+
+std::shared_ptr<LayerStore> StoredSite::OpenSiteLayers() {
+  return std::make_shared<CountedLayers>(storage::OpenSiteLayers(store_, site_), metrics_);
 }
 
 Status StoredSite::KeepAlignment(const std::string& session, const Alignment& alignment) {

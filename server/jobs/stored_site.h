@@ -20,6 +20,8 @@ class StoredSite : public SiteAccess {
   Result<Lease> ReserveAligning(const Progress& progress) override;
   Status KeepAlignment(const std::string& session, const Alignment& alignment) override;
   Status MarkUnplaceable(const std::string& session, const Status& why) override;
+  Result<Lease> ReserveMapping(const Progress& progress) override;
+  std::shared_ptr<LayerStore> OpenSiteLayers() override;
 
  private:
   storage::SessionRef Ref(const std::string& session) { return {site_, session, uids_[session]}; }

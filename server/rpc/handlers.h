@@ -70,4 +70,12 @@ Status Handle(const Backend& backend, const v1::StreamPointsRequest& request,
 Status Handle(const Backend& backend, const v1::StreamAttachmentsRequest& request,
               const Replies<v1::AttachmentPiece>& replies);
 
+Result<v1::SiteMap> Handle(const Backend& backend, const v1::GetMapRequest& request);
+Status Handle(const Backend& backend, const v1::StreamMapRequest& request,
+              const Replies<v1::MapPiece>& replies);
+Result<v1::ListObjectsResponse> Handle(const Backend& backend,
+                                       const v1::ListObjectsRequest& request);
+Status Handle(const Backend& backend, const v1::StreamObjectModelRequest& request,
+              const Replies<v1::GeometryPiece>& replies);
+
 }  // namespace revisit::server

@@ -1,6 +1,8 @@
+#include <set>
 #include <thread>
 
 #include "algorithms/detectors/registry.h"
+#include "algorithms/site/site_maps.h"
 #include "proto/jobs.h"
 #include "proto/names.h"
 #include "server/rpc/handlers.h"
@@ -14,6 +16,12 @@ Result<v1::Comparison> ResolveComparison(const v1::Comparison& asked) {
   v1::Comparison resolved;
   resolved.set_before(asked.before());
   resolved.set_after(asked.after());
+  *resolved.mutable_between() = asked.between();
+  std::set<std::string> named = {asked.before(), asked.after()};
+  for (const std::string& name : asked.between()) {
+    if (named.insert(name).second) continue;
+    return InvalidArgument("comparison: between: " + proto::Quoted(name) + " is named twice");
+  }
   resolved.set_detector(asked.detector().empty() ? std::string(kDefaultDetector)
                                                  : asked.detector());
   REVISIT_TRY(ResolveSettings(resolved.detector(), {}).status().Within("comparison: detector"));
@@ -22,6 +30,28 @@ Result<v1::Comparison> ResolveComparison(const v1::Comparison& asked) {
   if (!settings.ok()) return settings.status().Within("comparison: options");
   resolved.mutable_options()->insert(settings->begin(), settings->end());
   return resolved;
+}
+
+Result<v1::Mapping> ResolveMapping(const v1::Mapping& asked) {
+  REVISIT_ASSIGN(const MapKind kind, proto::FromProto(asked.kind()));
+  const Result<Settings> settings =
+      ResolveMapSettings(kind, Settings(asked.options().begin(), asked.options().end()));
+  if (!settings.ok()) return settings.status().Within("options");
+  v1::Mapping resolved;
+  resolved.set_kind(asked.kind());
+  resolved.mutable_options()->insert(settings->begin(), settings->end());
+  return resolved;
+}
+
+Result<v1::Job> StoreJob(storage::Store& store, const v1::StartJobRequest& request) {
+  if (request.has_mapping()) {
+    const Result<v1::Mapping> mapping = ResolveMapping(request.mapping());
+    REVISIT_TRY(mapping.status().Within("mapping"));
+    return storage::CreateJob(store, request.site(), request.request_id(), *mapping);
+  }
+  if (!request.has_comparison()) return InvalidArgument("comparison: a job needs work to do");
+  REVISIT_ASSIGN(const v1::Comparison comparison, ResolveComparison(request.comparison()));
+  return storage::CreateJob(store, request.site(), request.request_id(), comparison);
 }
 
 v1::Job WithProgress(const Backend& backend, v1::Job job) {
@@ -46,10 +76,7 @@ Result<v1::Job> Handle(const Backend& backend, const v1::StartJobRequest& reques
   if (!request.request_id().empty()) {
     REVISIT_TRY(proto::ValidateName(request.request_id()).Within("request_id"));
   }
-  if (!request.has_comparison()) return InvalidArgument("comparison: a job needs work to do");
-  REVISIT_ASSIGN(const v1::Comparison comparison, ResolveComparison(request.comparison()));
-  REVISIT_ASSIGN(v1::Job job, storage::CreateJob(backend.store, request.site(),
-                                                 request.request_id(), comparison));
+  REVISIT_ASSIGN(v1::Job job, StoreJob(backend.store, request));
   if (job.state() == v1::JOB_STATE_QUEUED) backend.jobs.Submit(job.site(), job.id());
   return job;
 }

@@ -37,6 +37,8 @@ class Service final : public v1::Revisit::Service {
   REVISIT_UNARY(ListChangeSets, ListChangeSetsResponse)
   REVISIT_UNARY(ListChanges, ListChangesResponse)
   REVISIT_UNARY(ListLayers, ListLayersResponse)
+  REVISIT_UNARY(GetMap, SiteMap)
+  REVISIT_UNARY(ListObjects, ListObjectsResponse)
 #undef REVISIT_UNARY
 
   grpc::Status UploadScans(grpc::ServerContext*, grpc::ServerReader<v1::UploadScansRequest>* reader,
@@ -62,6 +64,17 @@ class Service final : public v1::Revisit::Service {
                                  const v1::StreamAttachmentsRequest* request,
                                  grpc::ServerWriter<v1::AttachmentPiece>* writer) override {
     return ServeStream("StreamAttachments", context, *request, writer);
+  }
+
+  grpc::Status StreamMap(grpc::ServerContext* context, const v1::StreamMapRequest* request,
+                         grpc::ServerWriter<v1::MapPiece>* writer) override {
+    return ServeStream("StreamMap", context, *request, writer);
+  }
+
+  grpc::Status StreamObjectModel(grpc::ServerContext* context,
+                                 const v1::StreamObjectModelRequest* request,
+                                 grpc::ServerWriter<v1::GeometryPiece>* writer) override {
+    return ServeStream("StreamObjectModel", context, *request, writer);
   }
 
  private:

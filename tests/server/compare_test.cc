@@ -37,6 +37,14 @@ class MemorySite : public SiteAccess {
     return turns_.Take("", progress);
   }
 
+  Result<Lease> ReserveMapping(const Progress& progress) override {
+    return turns_.Take("map", progress);
+  }
+
+  std::shared_ptr<LayerStore> OpenSiteLayers() override {
+    return std::make_shared<MemoryLayerStore>();
+  }
+
   Status KeepAlignment(const std::string& session, const Alignment& alignment) override {
     const std::lock_guard lock(mutex_);
     visits[session].alignment = alignment;

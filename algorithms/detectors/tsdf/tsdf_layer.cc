@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "algorithms/detectors/tsdf/integrator.h"
+#include "algorithms/surface/cloud_images.h"
 #include "algorithms/surface/decoded_scan.h"
 #include "algorithms/surface/fuse_surface.h"
 #include "algorithms/surface/visit_views.h"
@@ -25,6 +26,7 @@ Result<std::optional<RangeImage>> ReadRangeImage(const Visit& visit, const Visit
     image = ImageOfFrame(*sensor.camera, std::move(depth_m), colour);
   } else if (auto* cloud = std::get_if<PointCloud>(&data)) {
     DropInvalidPoints(sensor, *cloud);
+    REVISIT_TRY(ColourFromImages(sensor, *cloud));
     const float cell_rad = sampling.cell_m / sampling.typical_range_m;
     image = ImageOfSweep(*cloud, std::clamp(cell_rad / 2, 0.003f, 0.02f));
   }

@@ -13,26 +13,35 @@
 namespace revisit::cli {
 namespace {
 
+v1::Interval IntervalOf(const v1::ChangeSet& source, const v1::Change& change) {
+  if (change.has_between()) return change.between();
+  v1::Interval whole;
+  whole.set_before(source.comparison().before());
+  whole.set_after(source.comparison().after());
+  *whole.mutable_before_time() = source.before_time();
+  *whole.mutable_after_time() = source.after_time();
+  return whole;
+}
+
 // The changes that passed the filter, ready for either kind of output.
 class ChangeList {
  public:
   ChangeList() : table_(Headings()) {}
 
   void Add(const v1::ChangeSet& source, const v1::Change& message, const Change& change) {
-    const v1::Comparison& comparison = source.comparison();
+    const v1::Interval when = IntervalOf(source, message);
     nlohmann::ordered_json entry = report::ChangeSetJson({.changes = {change}})["changes"][0];
     entry.update({{"points", message.before_point_count() + message.after_point_count()},
                   {"change_set", source.id()},
-                  {"detector", comparison.detector()},
-                  {"before", comparison.before()},
-                  {"after", comparison.after()},
-                  {"before_time", proto::ToRfc3339(source.before_time())},
-                  {"after_time", proto::ToRfc3339(source.after_time())}});
+                  {"detector", source.comparison().detector()},
+                  {"before", when.before()},
+                  {"after", when.after()},
+                  {"before_time", proto::ToRfc3339(when.before_time())},
+                  {"after_time", proto::ToRfc3339(when.after_time())}});
     entries_.push_back(std::move(entry));
 
     std::vector<std::string> row = ChangeCells(change);
-    row.insert(row.begin(),
-               {ShortTime(source.after_time()), comparison.before(), comparison.after()});
+    row.insert(row.begin(), {ShortTime(when.after_time()), when.before(), when.after()});
     table_.AddRow(std::move(row));
   }
 
@@ -106,7 +115,9 @@ class ChangesCommand : public ServerCommand {
     REVISIT_TRY(messages.status());
     for (const v1::Change& message : *messages) {
       REVISIT_ASSIGN(const Change change, proto::FromProto(message));
-      if (filter.Passes(change)) list.Add(source, message, change);
+      REVISIT_ASSIGN(const int64_t by_ns,
+                     proto::ToNanoseconds(IntervalOf(source, message).after_time()));
+      if (by_ns >= filter.since_ns && filter.Passes(change)) list.Add(source, message, change);
     }
     return {};
   }

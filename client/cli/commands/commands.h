@@ -16,6 +16,8 @@ std::unique_ptr<Command> MakeJobCancelCommand();
 std::unique_ptr<Command> MakeJobResultCommand();
 std::unique_ptr<Command> MakeJobWatchCommand();
 std::unique_ptr<Command> MakeJobsCommand();
+std::unique_ptr<Command> MakeMapCommand();
+std::unique_ptr<Command> MakeObjectsCommand();
 std::unique_ptr<Command> MakeScoreCommand();
 std::unique_ptr<Command> MakeSessionDeleteCommand();
 std::unique_ptr<Command> MakeSessionLayersCommand();

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "algorithms/model/site_map.h"
+#include "revisit/v1/map.pb.h"
+#include "server/jobs/site_access.h"
+
+namespace revisit::server {
+
+// The work of a mapping job: aligns the site's sealed sessions that are not yet, and brings the map
+// up to date with them. One that cannot be placed is left out with a warning.
+Result<SiteMap> RunMapping(const v1::Mapping& mapping, SiteAccess& site, Progress& progress);
+
+}  // namespace revisit::server
