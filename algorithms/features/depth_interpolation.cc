@@ -7,7 +7,7 @@ namespace {
 
 // Enough to reach the rings above and below where a lidar is much denser along its rings.
 constexpr size_t kCandidates = 32;
-constexpr int kSteps = 12;             // Areas are counted on a grid of this many steps each way.
+constexpr int kSteps = 20;             // Areas are counted on a grid of this many steps each way.
 constexpr float kLeastVariance = 100;  // That of an image's noise, in squared 255ths.
 
 struct StolenArea {

@@ -33,6 +33,23 @@ TEST_F(EndToEndTest, ReusesStoredLayersForTheSameResult) {
   EXPECT_EQ(Json({"changes", "s"})["changes"].size(), first["changes"].size());
 }
 
+TEST_F(EndToEndTest, AnInitialPoseMovesASessionUntilItIsAligned) {
+  StartServer();
+  EXPECT_THAT(Run({"upload", "s", Room("before"), "--initial-pose", "1,2"}),
+              ExitsWith(2, "--initial-pose"));
+  Json({"upload", "s", Room("before"), "--initial-pose", "100,0,0,90"});
+  Json({"upload", "s", Room("after")});
+
+  const nlohmann::json found =
+      Json({"detect", "s", "before", "after", "--initial-pose", "100.05,0,0,91"});
+
+  ASSERT_FALSE(found["changes"].empty());
+  EXPECT_NEAR(found["changes"][0]["center"][0].get<double>(), 100, 4);
+  EXPECT_THAT(found["warnings"].dump(), testing::Not(HasSubstr("frame of its own")));
+  EXPECT_THAT(Run({"detect", "s", "before", "after", "--initial-pose", "0,0,0,0"}),
+              ExitsWith(2, "aligned already"));
+}
+
 TEST_F(EndToEndTest, WatchesFiltersAndForgetsASitesChanges) {
   StartServer();
   Json({"upload", "s", Room("before"), "--time", "2025-03-01T08:00:00Z"});

@@ -9,6 +9,8 @@ namespace revisit::ndt {
 namespace {
 
 constexpr float kColourNoise = 5;  // In 255ths.
+constexpr float kColourNoisePerSaturation =
+    0.1f;  // A fitted white balance is least exact far from grey.
 
 // A component with its covariances widened and inverted.
 struct Explainer {
@@ -30,16 +32,19 @@ class Explainers {
     const float noise_m = options.allow_for_noise
                               ? points.spacing_m / 3 + Median(points.sigmas_m) / 2
                               : points.spacing_m / 20;
-    const float colour_noise = options.allow_for_noise ? kColourNoise : 1;
+    const auto colour_noise = [&](const Gaussian& colour) {
+      const float saturation = colour.mean.maxCoeff() - colour.mean.minCoeff();
+      return options.allow_for_noise ? kColourNoise + kColourNoisePerSaturation * saturation : 1;
+    };
     const auto inverse = [](const Gaussian& gaussian, float noise) -> Eigen::Matrix3f {
       return (gaussian.covariance + Square(noise) * Eigen::Matrix3f::Identity()).inverse();
     };
     for (size_t cell = 0; cell < model.size(); ++cell) {
       for (const Component& component : model.values()[cell]) {
-        cells_[model.voxels()[cell]].push_back({component, inverse(component.shape, noise_m),
-                                                component.colour
-                                                    ? inverse(*component.colour, colour_noise)
-                                                    : Eigen::Matrix3f::Zero()});
+        cells_[model.voxels()[cell]].push_back(
+            {component, inverse(component.shape, noise_m),
+             component.colour ? inverse(*component.colour, colour_noise(*component.colour))
+                              : Eigen::Matrix3f::Zero()});
       }
     }
   }

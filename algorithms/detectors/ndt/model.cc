@@ -9,9 +9,9 @@
 namespace revisit::ndt {
 namespace {
 
-constexpr float kCellSpacings = 12;
+constexpr float kCellSpacings = 14;
 constexpr float kSplitVolumeSpacings =
-    60;  // A flat, noisy cell stays whole; one with a corner does not.
+    100;  // A flat, noisy cell stays whole; one with a corner does not.
 
 std::optional<Gaussian> FitGaussian(const std::vector<Eigen::Vector3f>& values,
                                     std::span<const uint32_t> members) {

@@ -17,7 +17,7 @@ std::vector<Option> Options::Declare() {
        .field = &cell_m,
        .unit = "m",
        .max = 100,
-       .meaning = "The side of a cell before it is split. 0: 12 times the points' spacing."},
+       .meaning = "The side of a cell before it is split. 0: 14 times the points' spacing."},
       {.name = "min_points",
        .field = &min_points,
        .min = 4,

@@ -6,8 +6,9 @@ namespace revisit::sightline {
 namespace {
 
 constexpr float kPatchCells = 2;
-constexpr int kRegistrationPatches =
-    2;  // Colour may lie this far from the depth that it belongs to.
+constexpr int kSpillPatches = 2;
+// A colour camera that is not registered to its depth camera is off by up to this angle.
+constexpr float kRegistrationRad = 0.05f;
 constexpr float kLeastChromaChange = 0.06f;
 constexpr float kPatchesForEvenOdds = 10;
 
@@ -20,6 +21,7 @@ bool IsWellExposed(const Rgb& colour) {
 struct Patch {
   float weight = 0;
   Eigen::Vector2f chroma = Eigen::Vector2f::Zero();
+  float range_m = 0;
   float spread = 0;  // How much the scans of its own visit disagreed.
 };
 
@@ -31,6 +33,7 @@ VoxelGrid<Patch> SharedPatches(const Side& side, const Evidence& evidence) {
     Patch& patch = patches[patches.VoxelAt(side.PointM(i))];
     const float share = surfel.returns / (patch.weight += surfel.returns);
     patch.chroma += share * (ChromaOf(surfel.colour) - patch.chroma);
+    patch.range_m += share * (surfel.nearest_range_m - patch.range_m);
     patch.spread += share * (surfel.colour_spread / 255.0f - patch.spread);
   }
   return patches;
@@ -58,9 +61,10 @@ bool Differ(const Patch& a, const Patch& b) {
 bool IsUnexplained(const Patch& patch, const Eigen::Vector3i& voxel,
                    const VoxelGrid<Patch>& others) {
   bool explained = false;
-  others.ForEachAround(voxel, kRegistrationPatches, [&](uint32_t other) {
-    explained |= !Differ(patch, others.values()[other]);
-  });
+  const int reach =
+      std::max<int>(kSpillPatches, std::ceil(kRegistrationRad * patch.range_m / others.voxel_m()));
+  others.ForEachAround(
+      voxel, reach, [&](uint32_t other) { explained |= !Differ(patch, others.values()[other]); });
   return !explained;
 }
 
@@ -103,7 +107,7 @@ std::vector<Object> FindRecolored(const Side& before, const Evidence& of_before,
     const Patch* earlier = then.Find(voxel);
     if (earlier == nullptr || !Differ(*earlier, now.values()[i])) continue;
     bool beside_object = false;
-    disturbed.ForEachAround(voxel, kRegistrationPatches, [&](uint32_t) { beside_object = true; });
+    disturbed.ForEachAround(voxel, kSpillPatches, [&](uint32_t) { beside_object = true; });
     if (beside_object) continue;
     changed_m.push_back(now.CornerOf(voxel).array() + now.voxel_m() / 2);
     unexplained.push_back(IsUnexplained(now.values()[i], voxel, then) ||
