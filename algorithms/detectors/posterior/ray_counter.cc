@@ -12,17 +12,13 @@ class RayCounter::Tally {
   // Passes in the high half and path in the low half, so that a step is one addition.
   using Words = std::array<uint64_t, kBlockVoxels>;
 
-  // The voxel that the ray ended in, unless it visited none.
-  std::optional<PackedVoxel> Trace(const Eigen::Vector3f& from, const Eigen::Vector3f& to) {
-    constexpr uint64_t kTicksPerUnit = kTicksPerVoxel / kPathUnitsPerVoxel;
-    ++rays_;
-    PackedVoxel last = 0;
-    const auto count = [&](PackedVoxel voxel, uint64_t enter, uint64_t leave) {
-      // Rounding the ends and not the length keeps a ray's pieces summing to its length.
-      WordOf(voxel) += (uint64_t{1} << 32) + (leave / kTicksPerUnit - enter / kTicksPerUnit);
-      last = voxel;
-    };
-    return TraverseRay(from, to, count) ? std::optional(last) : std::nullopt;
+  void Trace(std::span<RayWalk> walks) {
+    rays_ += std::ssize(walks);
+    TraverseRays(walks, kPathUnitsPerVoxel,
+                 [this](std::span<const PackedVoxel> voxels, const uint64_t* paths) {
+                   for (const PackedVoxel voxel : voxels)
+                     WordOf(voxel) += (uint64_t{1} << 32) + *paths++;
+                 });
   }
 
   // Before its path can overflow, and to bound each thread's memory at 64 MB.
@@ -83,12 +79,27 @@ std::vector<RayCounter::Hit> RayCounter::Add(const Rays& rays,
   const Eigen::Matrix3f to_voxels = T_grid_sensor.linear() / voxel_m_;
   std::vector<Hit> hits;
   hits.reserve(rays.returns_m.size());
-  for (const auto* ends_m : {&rays.returns_m, &rays.free_m}) {
-    for (const Eigen::Vector3f& end_m : *ends_m) {
-      if (tally.full()) HandIn(tally);
+  std::vector<RayWalk> walks;
+  const auto trace = [&](std::span<const Eigen::Vector3f> ends_m, bool returned) {
+    if (tally.full()) HandIn(tally);
+    walks.clear();
+    const size_t first_hit = hits.size();
+    for (const Eigen::Vector3f& end_m : ends_m) {
       const Eigen::Vector3f to = from + to_voxels * end_m;
-      const std::optional<PackedVoxel> last = tally.Trace(from, to);
-      if (last && ends_m == &rays.returns_m) hits.push_back({Unpack(*last), to * voxel_m_});
+      const std::optional<RayWalk> walk = StartWalk(from, to);
+      if (!walk) continue;
+      walks.push_back(*walk);
+      if (returned) hits.push_back({Eigen::Vector3i::Zero(), to * voxel_m_});
+    }
+    tally.Trace(walks);
+    for (size_t i = first_hit; i < hits.size(); ++i)
+      hits[i].voxel = Unpack(walks[i - first_hit].voxel);
+  };
+  for (const bool returned : {true, false}) {
+    constexpr size_t kBatch = 256;
+    const std::span ends_m(returned ? rays.returns_m : rays.free_m);
+    for (size_t first = 0; first < ends_m.size(); first += kBatch) {
+      trace(ends_m.subspan(first, std::min(kBatch, ends_m.size() - first)), returned);
     }
   }
   const std::scoped_lock lock(mutex_);

@@ -1,5 +1,7 @@
 #include "algorithms/geometry/ray_traversal.h"
 
+#include <hwy/targets.h>
+
 #include <map>
 
 #include "algorithms/geometry/block_grid.h"
@@ -40,6 +42,44 @@ TEST(RayTraversalTest, GivesTheLengthsThatClippingToEveryVoxelGives) {
                   LengthWithin(from.cast<double>(), to.cast<double>(), voxel.cast<double>()), 1e-6);
     });
   }
+}
+
+TEST(RayTraversalTest, EveryInstructionSetTakesTheSameStepsAsPlainCode) {
+  simulation::Random random(2);
+  // Halves, so that many rays run along borders and through corners.
+  const auto point = [&] {
+    return Eigen::Vector3f::NullaryExpr([&] { return 0.5f * (random.Bits() % 40) - 10; }).eval();
+  };
+  using Sums = std::map<PackedVoxel, std::pair<int, uint64_t>>;
+  Sums plain;
+  std::vector<RayWalk> walks;
+  std::vector<PackedVoxel> lasts;
+  while (walks.size() < 501) {
+    const Eigen::Vector3f from = point(), to = point();
+    if (from == to) continue;
+    walks.push_back(*StartWalk(from, to));
+    lasts.emplace_back();
+    TraverseRay(from, to, [&](PackedVoxel voxel, int64_t enter, int64_t leave) {
+      ++plain[lasts.back() = voxel].first;
+      plain[voxel].second += leave - enter;
+    });
+  }
+  for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    hwy::SetSupportedTargetsForTest(target);
+    hwy::GetChosenTarget().Update(hwy::SupportedTargets());
+    Sums quick;
+    std::vector<RayWalk> walked = walks;
+    TraverseRays(walked, kTicksPerVoxel,
+                 [&](std::span<const PackedVoxel> voxels, const uint64_t* lengths) {
+                   for (const PackedVoxel voxel : voxels) {
+                     ++quick[voxel].first;
+                     quick[voxel].second += *lengths++;
+                   }
+                 });
+    EXPECT_TRUE(quick == plain) << hwy::TargetName(target);
+    EXPECT_TRUE(std::ranges::equal(walked, lasts, {}, &RayWalk::voxel)) << hwy::TargetName(target);
+  }
+  hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST(RayTraversalTest, GivesARayAlongBordersToTheVoxelsAbove) {
