@@ -16,7 +16,11 @@ Period Joined(std::span<const Period> periods) {
 
 void SplitInto(std::span<const Period> epochs, const BreakpointRule& rule, bool may_split,
                std::vector<Period>& periods) {
-  const std::optional<size_t> split = may_split ? BestBreakpoint(epochs, rule) : std::nullopt;
+  std::optional<size_t> split = may_split ? BestBreakpoint(epochs, rule) : std::nullopt;
+  // A change that is soon undone is diluted on either side of any one breakpoint.
+  for (size_t i = 1; !split && rule.search == Search::kRecursive && i < epochs.size(); ++i) {
+    if (rule.Gain(epochs[i - 1].counts, epochs[i].counts) > 0) split = i;
+  }
   if (!split) return periods.push_back(Joined(epochs));
   SplitInto(epochs.first(*split), rule, rule.search == Search::kRecursive, periods);
   SplitInto(epochs.subspan(*split), rule, rule.search == Search::kRecursive, periods);
@@ -34,7 +38,7 @@ size_t PairToJoin(std::span<const Period> open) {
 
 }  // namespace
 
-double CrossValidatedP1(Model model) { return model == Model::kReflection ? 0.005 : 1e-6; }
+double CrossValidatedP1(Model model) { return model == Model::kReflection ? 0.005 : 1e-5; }
 
 double BreakpointRule::Gain(const Counts& before, const Counts& after) const {
   const Belief earlier(model, before);

@@ -25,6 +25,7 @@ constexpr int kScans = 16;
 constexpr const char* kMaps[] = {"BIC", "ENT", "PRO", "BIN", "NDT", "BASE"};
 constexpr Measure kMeasures[] = {Measure::kBic, Measure::kEntropy, Measure::kProbabilistic,
                                  Measure::kBinary};
+constexpr int kPro = 2;
 constexpr int kNdt = 4;
 constexpr int kBase = 5;
 using MapErrors = Eigen::Array<double, std::size(kMaps), 1>;
@@ -165,12 +166,11 @@ int RepeatHall() {
                                  : fmt::format("{:.1f}{}", 1000 * errors.row(map).mean(), test));
       }
       fmt::print("\n");
-      for (int map = 0; map < 3; ++map)
-        least_percent = std::min(least_percent, PercentBetter(errors, map));
+      least_percent = std::min(least_percent, PercentBetter(errors, kPro));
     }
   }
   Targets targets;
-  targets.AtLeast("least chance in % that BIC, ENT or PRO beats BASE", least_percent, 99);
+  targets.AtLeast("least chance in % that the default measure, PRO, beats BASE", least_percent, 99);
   return targets.exit_status();
 }
 

@@ -44,6 +44,12 @@ TEST(BreakpointsTest, FindsSeveralInOneVoxel) {
               ElementsAre(0, 100, 200, 300));
 }
 
+TEST(BreakpointsTest, FindsAChangeThatWasSoonUndone) {
+  EXPECT_THAT(Starts({.search = Search::kRecursive}, {0, 0, 0, 0, 0, 14, 0, 0, 0, 0}, 1),
+              ElementsAre(0, 5, 6));
+  EXPECT_THAT(Starts({.search = Search::kRecursive}, {2, 14, 2}, 1), ElementsAre(0, 1, 2));
+}
+
 TEST(BreakpointsTest, AStreamKeepsLittleAndDropsWhatPrecedesABreakpoint) {
   const BreakpointRule rule{.search = Search::kStreaming};
   Timeline timeline;

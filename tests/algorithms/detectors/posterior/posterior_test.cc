@@ -110,11 +110,15 @@ TEST(PosteriorTest, GivesTheSameResultOnAnyNumberOfThreads) {
 }
 
 TEST(PosteriorTest, MapsEachVoxelSinceItsLastBreakpoint) {
-  std::vector<Visit> visits = HallVisits({{kCrate}, {}, {}});
+  std::vector<Visit> visits;
+  for (VisitPlan& plan : std::vector{HallVisit({kCrate}, 0), HallVisit({}, 1)}) {
+    plan.sensor = SpinningLidar{.beams = 64};  // A voxel with only a ray or two cannot beat P1.
+    visits.push_back(TrulyPlaced(std::to_string(visits.size()), plan));
+  }
   MemoryLayerStore site_layers;
   Progress progress;
   const Result<SiteMap> map =
-      MapSite(MapKind::kPosterior, {}, Dated(visits), site_layers, progress);
+      MapSite(MapKind::kPosterior, {{"voxel_m", "0.1"}}, Dated(visits), site_layers, progress);
   ASSERT_OK(map);
   const auto mean_of = [&](const char* value, const Eigen::AlignedBox3d& box_m) {
     Eigen::Vector2d sum = Eigen::Vector2d::Zero();
