@@ -40,9 +40,9 @@ struct Splitter {
   bool Cut(const std::vector<Eigen::Vector3f>& values, const Gaussian& gaussian,
            const Eigen::Vector3f& axis, std::span<uint32_t> members,
            std::vector<Component>& components) const {
-    const size_t behind = std::ranges::stable_partition(members, [&](uint32_t i) {
-                            return axis.dot(values[i] - gaussian.mean) > 0;
-                          }).size();
+    const auto ahead = [&](uint32_t i) { return axis.dot(values[i] - gaussian.mean) > 0; };
+    const size_t behind =
+        members.end() - std::stable_partition(members.begin(), members.end(), ahead);
     if (std::min(behind, members.size() - behind) < min_points) return false;
     Describe(members.first(members.size() - behind), components);
     Describe(members.last(behind), components);
