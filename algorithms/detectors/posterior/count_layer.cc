@@ -18,7 +18,7 @@ LayerKey CountsKey(const Lattice& lattice) {
 }
 
 Status CheckWithinReach(const Visit& visit, const Lattice& lattice) {
-  const double reach_m = kPackedReach / 2 * lattice.voxel_m;
+  const double reach_m = kPackedReach * lattice.voxel_m / 2;
   for (const Eigen::Isometry3d& pose : visit.alignment.value().T_site_sensor) {
     if ((pose.translation() - lattice.origin_m).lpNorm<Eigen::Infinity>() < reach_m) continue;
     return InvalidArgument(fmt::format(
