@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "algorithms/detectors/ndt/ndt.h"
+#include "algorithms/detectors/planesdf/planesdf.h"
 #include "algorithms/detectors/posterior/posterior.h"
 #include "algorithms/detectors/sightline/sightline.h"
 #include "algorithms/detectors/tsdf/tsdf.h"
@@ -28,6 +29,8 @@ constexpr Registration kDetectors[] = {
      "Differences of signed distance volumes, as meshes of objects (Fehr et al. 2017)."},
     {"posterior", posterior::MakeDetector,
      "When each voxel changed, from counts of rays. Suits fences and plants (Luft et al. 2018)."},
+    {"planesdf", planesdf::MakeDetector,
+     "Small objects on tables, floors and walls, plane by plane (Fu et al. 2022)."},
 };
 
 Result<std::unique_ptr<Detector>> Configure(std::string_view name, const Settings& settings) {

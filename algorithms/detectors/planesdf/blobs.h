@@ -1,0 +1,15 @@
+#pragma once
+
+#include "algorithms/detectors/planesdf/candidates.h"
+
+namespace revisit::planesdf {
+
+struct ChangedBlobs {
+  std::vector<Blob> blobs;
+  std::vector<bool> judged;  // For each of the source's surfels.
+};
+
+// Compares the height maps of each pair of planes, and validates the candidates in 3D.
+Result<ChangedBlobs> FindChangedBlobs(const Direction& direction, Progress& progress);
+
+}  // namespace revisit::planesdf
