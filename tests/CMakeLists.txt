@@ -4,6 +4,8 @@ include(GoogleTest)
 revisit_library(revisit_test_support FOLDERS support PUBLIC revisit_model GTest::gmock)
 
 revisit_library(revisit_test_detection FOLDERS support/detection PUBLIC revisit_algorithms)
+revisit_library(revisit_test_bags FOLDERS support/bags
+  PUBLIC revisit_formats PRIVATE revisit_imaging fmt::fmt PkgConfig::bag_storage bz2)
 
 file(GLOB algorithm_folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} algorithms/*)
 foreach(folder IN LISTS algorithm_folders)
@@ -13,7 +15,7 @@ endforeach()
 revisit_test(proto revisit_proto)
 revisit_test(storage revisit_storage RocksDB::rocksdb-shared)
 revisit_test(client/cli revisit_cli)
-revisit_test(client/formats revisit_algorithms revisit_formats)
+revisit_test(client/formats revisit_test_bags revisit_test_detection)
 revisit_test(client/report revisit_formats revisit_imaging revisit_report)
 revisit_test(client/sdk revisit_sdk revisit_server)
 revisit_test(server revisit_server)

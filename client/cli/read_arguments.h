@@ -8,11 +8,24 @@
 
 namespace revisit::cli {
 
-// Adds the arguments of every command that reads recordings from files.
-void DeclareReadOptions(formats::ReadOptions& options, std::vector<Argument>& arguments);
+// The arguments of every command that reads recordings from files.
+class ReadArguments {
+ public:
+  void Declare(std::vector<Argument>& arguments);
 
-// Opens a recording, and tells the user what was assumed about it and what is doubtful.
-Result<formats::Recording> OpenAndReport(const std::string& path,
-                                         const formats::ReadOptions& options);
+  // Fails naming the flag whose value is bad.
+  Result<formats::ReadOptions> Parse() const;
+
+ private:
+  formats::ReadOptions plain_;  // The fields that need no parsing.
+  std::optional<std::string> intrinsics_;
+  std::optional<std::string> poses_;
+  std::optional<std::string> quaternion_;
+  std::optional<std::string> mount_;
+  std::optional<std::string> points_frame_;
+};
+
+// Opens a recording and checks its poses. Tells the user what was assumed and what is doubtful.
+Result<formats::Recording> OpenAndReport(const std::string& path, const ReadArguments& arguments);
 
 }  // namespace revisit::cli

@@ -15,8 +15,8 @@ namespace {
 class CloudFileSource : public ScanSource {
  public:
   CloudFileSource(const std::vector<std::filesystem::path>& clouds,
-                  const std::vector<PosedScan>& scans, bool in_world_frame)
-      : in_world_frame_(in_world_frame), skipped_(scans.size()) {
+                  const std::vector<PosedScan>& scans, Sensor sensor, bool in_world_frame)
+      : sensors_{std::move(sensor)}, in_world_frame_(in_world_frame), skipped_(scans.size()) {
     for (const auto& [index, header] : scans) {
       files_.push_back(clouds[index]);
       headers_.push_back(header);
@@ -42,7 +42,7 @@ class CloudFileSource : public ScanSource {
   }
 
  private:
-  std::vector<Sensor> sensors_{{.name = "lidar", .kind = SensorKind::kLidar}};
+  std::vector<Sensor> sensors_;
   std::vector<std::filesystem::path> files_;
   std::vector<ScanHeader> headers_;
   bool in_world_frame_;
@@ -76,41 +76,75 @@ Result<bool> AreInWorldFrame(const std::vector<std::filesystem::path>& clouds,
   return GathersAbout(file, farthest->header.T_session_body->translation());
 }
 
+Result<std::shared_ptr<CloudFileSource>> SweepsOfFiles(
+    const std::vector<std::filesystem::path>& clouds, std::vector<PosedScan> scans,
+    const ReadOptions& options, Recording& notes) {
+  for (PosedScan& scan : scans)
+    scan.header.T_session_body = options.SensorPose(*scan.header.T_session_body);
+  REVISIT_ASSIGN(const bool in_world_frame, options.points_in_world
+                                                ? Result<bool>(*options.points_in_world)
+                                                : AreInWorldFrame(clouds, scans));
+  if (!options.points_in_world) {
+    notes.assumptions.emplace_back(
+        in_world_frame ? "the points are in the world's frame, since they gather about their poses"
+                       : "the points are in the sensor's frame");
+  }
+  return std::make_shared<CloudFileSource>(
+      clouds, scans, Sensor{.name = "lidar", .kind = SensorKind::kLidar}, in_world_frame);
+}
+
+// All the files share an origin near their points, so that map coordinates stay exact.
+Result<std::shared_ptr<CloudFileSource>> SurveyOfFiles(
+    const std::vector<std::filesystem::path>& clouds, Recording& notes) {
+  REVISIT_ASSIGN(const PointFile first, ReadPointFileInMetres(clouds.front()));
+  const auto point =
+      std::ranges::find_if(first.points, [](const Eigen::Vector3d& one) { return !one.isZero(0); });
+  std::vector<PosedScan> scans = FixedPoses({clouds.size()});
+  for (PosedScan& scan : scans) {
+    if (point != first.points.end())
+      scan.header.T_session_body->translation() = point->array().round();
+  }
+  notes.assumptions.emplace_back(
+      "the scans have no viewpoints, so they are a survey: it shows surfaces, but not free space");
+  return std::make_shared<CloudFileSource>(
+      clouds, scans, Sensor{.name = "survey", .kind = SensorKind::kSurvey}, true);
+}
+
 }  // namespace
 
 bool IsCloudFolder(const Folder& folder) {
   return FindScanFolder(folder) || !CloudsIn(folder).empty();
 }
 
-Result<Recording> OpenCloudFolder(const Folder& folder, const ReadOptions& /*options*/) {
+Result<Recording> OpenCloudFolder(const Folder& folder, const ReadOptions& options) {
   REVISIT_ASSIGN(const Folder scan_folder,
                  Folder::List(FindScanFolder(folder).value_or(folder.path())));
-  const std::vector<std::filesystem::path> clouds = CloudsIn(scan_folder);
+  std::vector<std::filesystem::path> clouds = CloudsIn(scan_folder);
+  if (options.poses) std::erase(clouds, *options.poses);
   if (clouds.empty()) return InvalidArgument(scan_folder.path().string() + ": no scans are here");
 
   Recording recording{.layout = folder.Find({"velodyne"}) ? "kitti" : "clouds"};
-  REVISIT_ASSIGN(const std::vector<PosedScan> scans, FindCloudPoses(folder, clouds, recording));
-  if (scans.empty() && clouds.size() == 1) return OpenLoneCloud(clouds[0]);
-  if (scans.empty()) {
-    return InvalidArgument(fmt::format(
-        "{}: its {} scans have no poses. Add poses.txt, with a TUM or KITTI row for each scan",
-        folder.path().string(), clouds.size()));
-  }
-  const auto at_origin = [](const PosedScan& scan) {
+  REVISIT_ASSIGN(std::vector<PosedScan> scans, FindCloudPoses(folder, clouds, options, recording));
+  if (scans.empty() && clouds.size() == 1) return OpenLoneCloud(clouds[0], options);
+  const bool unmoved = std::ranges::all_of(scans, [](const PosedScan& scan) {
     return scan.header.T_session_body->matrix().isIdentity();
-  };
-  if (scans.size() > 1 && std::ranges::all_of(scans, at_origin)) {
-    recording.warnings.emplace_back(
-        "every pose is the identity, which is right only for a fixed sensor. If the points are in "
-        "the world's frame, "
-        "give the sensor's real poses, or merge the scans into one file");
+  });
+  std::shared_ptr<CloudFileSource> source;
+  if (unmoved && options.points_in_world == true) {
+    REVISIT_ASSIGN(source, SurveyOfFiles(clouds, recording));
+  } else if (scans.empty()) {
+    return InvalidArgument(fmt::format(
+        "{}: its {} scans have no poses. Add poses.txt, with a TUM or KITTI row for each scan, or "
+        "give --poses. If they need none, say --points-frame world or --fixed-sensor",
+        folder.path().string(), clouds.size()));
+  } else {
+    if (unmoved && scans.size() > 1 && !options.fixed_sensor) {
+      recording.warnings.emplace_back(
+          "every pose is the identity, which is right only for a fixed sensor. If the points are "
+          "in the world's frame, give the sensor's real poses, or add --points-frame world");
+    }
+    REVISIT_ASSIGN(source, SweepsOfFiles(clouds, std::move(scans), options, recording));
   }
-  REVISIT_ASSIGN(const bool in_world_frame, AreInWorldFrame(clouds, scans));
-  recording.assumptions.emplace_back(
-      in_world_frame ? "the points are in the world's frame, since they gather about their poses"
-                     : "the points are in the sensor's frame");
-
-  const auto source = std::make_shared<CloudFileSource>(clouds, scans, in_world_frame);
   recording.scans = source;
   recording.skipped_points = [source] { return source->SkippedPoints(); };
   return recording;

@@ -108,14 +108,15 @@ Result<std::vector<PosedScan>> PosesOfViewpoints(const Paths& clouds, const Scan
 }  // namespace
 
 Result<std::vector<PosedScan>> FindCloudPoses(const Folder& folder, const Paths& clouds,
-                                              Recording& notes) {
+                                              const ReadOptions& options, Recording& notes) {
   REVISIT_ASSIGN(const ScanLabels labels, LabelClouds(folder, clouds));
-  auto pose_file = FindPoseFile(folder);
+  if (options.fixed_sensor) return FixedPoses(labels);
+  auto pose_file = options.poses ? options.poses : FindPoseFile(folder);
   if (!pose_file) pose_file = FindKittiPoseFile(folder);
   if (!pose_file) return PosesOfViewpoints(clouds, labels, notes);
 
-  REVISIT_ASSIGN(std::vector<PosedScan> scans, MatchPoses(*pose_file, labels, notes));
-  if (const auto calibration = folder.Find({"calib.txt"})) {
+  REVISIT_ASSIGN(std::vector<PosedScan> scans, MatchPoses(*pose_file, labels, options, notes));
+  if (const auto calibration = folder.Find({"calib.txt"}); calibration && !options.T_body_sensor) {
     REVISIT_ASSIGN(const auto T_camera_lidar, ParseFile(*calibration, ParseCameraFromLidar));
     for (PosedScan& scan : scans) {
       scan.header.T_session_body =

@@ -12,6 +12,6 @@ namespace revisit::formats {
 // where they exist, or else from the files' own VIEWPOINT lines. Empty if there is neither.
 Result<std::vector<PosedScan>> FindCloudPoses(const Folder& folder,
                                               const std::vector<std::filesystem::path>& clouds,
-                                              Recording& notes);
+                                              const ReadOptions& options, Recording& notes);
 
 }  // namespace revisit::formats

@@ -48,7 +48,12 @@ std::optional<std::filesystem::path> FindIntrinsics(const Folder& folder) {
 }
 
 Result<PinholeCamera> FindCamera(const Folder& folder, const EncodedImage& depth,
-                                 DepthLayout& layout) {
+                                 const ReadOptions& options, DepthLayout& layout) {
+  if (options.camera) {
+    Result<PinholeCamera> camera = FitToImage(*options.camera, depth.width_px, depth.height_px);
+    REVISIT_TRY(camera.status().Within("--intrinsics"));
+    return camera;
+  }
   if (const auto file = FindIntrinsics(folder)) {
     return ParseFile(*file, [&](std::string bytes) -> Result<PinholeCamera> {
       REVISIT_ASSIGN(const PinholeCamera camera, ParseIntrinsics(std::move(bytes)));
@@ -58,7 +63,7 @@ Result<PinholeCamera> FindCamera(const Folder& folder, const EncodedImage& depth
   const PinholeCamera& usual = layout.usual_camera;
   const std::string missing =
       "there are no intrinsics. Put intrinsic.json (Open3D) or camera-intrinsics.txt (a 3x3 "
-      "matrix) in the folder";
+      "matrix) in the folder, or give --intrinsics";
   if (depth.width_px != usual.width_px || depth.height_px != usual.height_px) {
     return InvalidArgument(folder.path().string() + ": " + missing);
   }
@@ -86,6 +91,24 @@ Status CheckDepthScale(const EncodedImage& image, double units_per_m, Recording&
   return {};
 }
 
+// Colour of another size is scaled. Colour of other proportions cannot be the same view.
+Status CheckColourShape(std::vector<DepthFrameFiles>& frames, const EncodedImage& depth,
+                        Recording& notes) {
+  const auto coloured =
+      std::ranges::find_if(frames, [](auto& frame) { return frame.colour.has_value(); });
+  if (coloured == frames.end()) return {};
+  REVISIT_ASSIGN(const EncodedImage colour, ParseFile(*coloured->colour, IdentifyImage));
+  const double stretch =
+      1.0 * colour.width_px * depth.height_px / colour.height_px / depth.width_px;
+  if (std::abs(stretch - 1) < 0.02) return {};
+  notes.warnings.push_back(
+      fmt::format("colour is left out: it is {}x{} and depth is {}x{}, so they are not one view. "
+                  "Register the two, to compare colour",
+                  colour.width_px, colour.height_px, depth.width_px, depth.height_px));
+  for (DepthFrameFiles& frame : frames) frame.colour.reset();
+  return {};
+}
+
 }  // namespace
 
 Result<Recording> OpenDepthFrames(DepthLayout layout, const Folder& folder,
@@ -93,7 +116,10 @@ Result<Recording> OpenDepthFrames(DepthLayout layout, const Folder& folder,
   const std::filesystem::path first = layout.frames.at(0).depth;
   REVISIT_ASSIGN(const EncodedImage depth, ParseFile(first, IdentifyImage));
   Sensor sensor{.name = "camera", .kind = SensorKind::kDepthCamera};
-  REVISIT_ASSIGN(sensor.camera, FindCamera(folder, depth, layout));
+  REVISIT_ASSIGN(sensor.camera, FindCamera(folder, depth, options, layout));
+  for (DepthFrameFiles& frame : layout.frames) {
+    frame.header.T_session_body = options.SensorPose(*frame.header.T_session_body);
+  }
   sensor.depth_units_per_m = options.depth_units_per_m.value_or(layout.depth_units_per_m);
 
   Recording recording = std::move(layout.notes);
@@ -101,6 +127,7 @@ Result<Recording> OpenDepthFrames(DepthLayout layout, const Folder& folder,
     recording.assumptions.push_back(fmt::format(
         "depth has {} units per metre; --depth-scale overrides that", sensor.depth_units_per_m));
   }
+  REVISIT_TRY(CheckColourShape(layout.frames, depth, recording));
   REVISIT_TRY(CheckDepthScale(depth, sensor.depth_units_per_m, recording).Within(first.string()));
   recording.scans = std::make_shared<DepthFileSource>(std::move(sensor), std::move(layout.frames));
   return recording;

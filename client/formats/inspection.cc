@@ -4,7 +4,10 @@
 #include <tbb/parallel_for.h>
 
 #include "algorithms/imaging/codec.h"
+#include "client/formats/bags/bag_index.h"
+#include "client/formats/checks/check_poses.h"
 #include "client/formats/point_file.h"
+#include "client/formats/text.h"
 
 namespace revisit::formats {
 namespace {
@@ -55,7 +58,8 @@ Status TallyScans(const ScanSource& scans, Inspection& inspection) {
     inspection.points += tallies[i].points;
     inspection.bounds.extend(tallies[i].bounds_m);
     inspection.colour |= tallies[i].colour;
-    empty += tallies[i].points == 0;
+    empty += tallies[i].points == 0 &&
+             scans.sensors()[headers[i].sensor].kind != SensorKind::kStereoCamera;
     if (i == 0) continue;
     inspection.path_m +=
         (headers[i].T_session_body->translation() - headers[i - 1].T_session_body->translation())
@@ -91,18 +95,69 @@ Result<Inspection> InspectPointFile(const std::filesystem::path& path,
   return inspection;
 }
 
+Inspection DescribePoses(const Trajectory& trajectory) {
+  Inspection inspection{
+      .layout = "poses",
+      .assumptions = {"its rows are " + trajectory.format},
+      .warnings = {"it holds poses but no scans. Put it beside the scans, or name it with --poses"},
+      .poses = trajectory.poses.size(),
+      .first_position_m = trajectory.poses.front().translation()};
+  for (size_t i = 0; i < trajectory.poses.size(); ++i) {
+    inspection.bounds.extend(trajectory.poses[i].translation());
+    inspection.path_m +=
+        (trajectory.poses[i].translation() - trajectory.poses[i - (i > 0)].translation()).norm();
+  }
+  const std::vector<int64_t>& times_ns = trajectory.times_ns;
+  if (!times_ns.empty())
+    inspection.duration_s = 1e-9 * static_cast<double>(times_ns.back() - times_ns[0]);
+  return inspection;
+}
+
+// A table of numbers is taken for poses only if every row is one.
+Result<Inspection> InspectLoneFile(const std::filesystem::path& path, const ReadOptions& options) {
+  constexpr size_t kLargestCsvOfPosesBytes = size_t{64} << 20;
+  std::error_code error;
+  const std::string ending = Lower(path.extension().string());
+  const bool is_poses =
+      ending == ".txt" || ending == ".tum" || ending == ".kitti" || ending == ".tsv";
+  if (is_poses ||
+      (ending == ".csv" && std::filesystem::file_size(path, error) < kLargestCsvOfPosesBytes)) {
+    const Result<Trajectory> trajectory = ReadTrajectory(path, options.quaternion_order);
+    if (trajectory.ok()) return DescribePoses(*trajectory);
+    if (is_poses) return trajectory.status();
+  }
+  return InspectPointFile(path, OpenRecording(path, options));
+}
+
+Result<Inspection> InspectSession(Result<Recording> recording, const ReadOptions& options) {
+  REVISIT_TRY(recording.status());
+  const Status checked = CheckPoses(options, *recording);
+  Inspection inspection = NotesOf(*recording);
+  REVISIT_TRY(TallyScans(*recording->scans, inspection));
+  if (!checked.ok()) inspection.warnings.push_back(checked.message());
+  inspection.skipped_points = recording->skipped_points();
+  return inspection;
+}
+
+Inspection InspectBag(const BagIndex& bag, const Result<Inspection>& session) {
+  Inspection inspection =
+      session.ok() ? *session : Inspection{.layout = "bag", .warnings = bag.warnings()};
+  if (!session.ok()) inspection.warnings.push_back(session.status().message());
+  inspection.topics = SummariseTopics(bag, inspection.warnings);
+  inspection.chunk_compression = bag.compression();
+  return inspection;
+}
+
 }  // namespace
 
 Result<Inspection> Inspect(const std::filesystem::path& path, const ReadOptions& options) {
-  const Result<Recording> recording = OpenRecording(path, options);
+  REVISIT_ASSIGN(const auto bag, IndexBagAt(path));
+  if (bag) return InspectBag(*bag, InspectSession(OpenRecording(path, options, bag), options));
   std::error_code error;
-  if (std::filesystem::is_regular_file(path, error)) return InspectPointFile(path, recording);
-  REVISIT_TRY(recording.status());
-  Inspection inspection = NotesOf(*recording);
-  REVISIT_TRY(TallyScans(*recording->scans, inspection));
+  if (std::filesystem::is_regular_file(path, error)) return InspectLoneFile(path, options);
+  REVISIT_ASSIGN(Inspection inspection, InspectSession(OpenRecording(path, options), options));
   if (inspection.points == 0)
     return InvalidArgument(path.string() + ": no scan holds a valid point");
-  inspection.skipped_points = recording->skipped_points();
   return inspection;
 }
 

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "client/formats/bags/topic_summary.h"
 #include "client/formats/recording.h"
 
 namespace revisit::formats {
@@ -23,10 +24,16 @@ struct Inspection {
   double path_m = 0;  // How far the sensor travelled.
   std::vector<std::string> assumptions;
   std::vector<std::string> warnings;
+
+  std::vector<TopicSummary> topics;  // Of a bag.
+  std::string chunk_compression;     // Of a bag, if its format has chunks.
+  size_t poses = 0;                  // Of a lone pose file.
+  Eigen::Vector3d first_position_m = Eigen::Vector3d::Zero();
 };
 
-// Reads and decodes every scan, so it fails on any that is damaged. A point file that parses but
-// cannot serve as a session is described all the same, with the reason as a warning.
+// Reads and decodes every scan, so it fails on any that is damaged. A point file, a pose file or a
+// bag that parses but cannot serve as a session is described all the same, with the reason as a
+// warning. So is a session whose poses fail their check.
 Result<Inspection> Inspect(const std::filesystem::path& path, const ReadOptions& options);
 
 }  // namespace revisit::formats

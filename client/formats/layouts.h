@@ -21,6 +21,6 @@ bool IsCloudFolder(const Folder& folder);
 Result<Recording> OpenCloudFolder(const Folder& folder, const ReadOptions& options);
 
 // One point file: a survey, or a single scan if it tells its viewpoint.
-Result<Recording> OpenLoneCloud(const std::filesystem::path& path);
+Result<Recording> OpenLoneCloud(const std::filesystem::path& path, const ReadOptions& options);
 
 }  // namespace revisit::formats

@@ -48,8 +48,9 @@ std::vector<Scan> SurveyTiles(const PointFile& file) {
   return tiles;
 }
 
-Scan ScanFromViewpoint(const PointFile& file, Recording& notes) {
-  const bool in_world_frame = GathersAbout(file, file.viewpoint->translation());
+Scan ScanFromViewpoint(const PointFile& file, const ReadOptions& options, Recording& notes) {
+  const bool in_world_frame =
+      options.points_in_world.value_or(GathersAbout(file, file.viewpoint->translation()));
   notes.assumptions.push_back(
       std::string("VIEWPOINT is the sensor's pose in the world, and the points are in the ") +
       (in_world_frame ? "world's frame" : "sensor's frame"));
@@ -60,8 +61,9 @@ Scan ScanFromViewpoint(const PointFile& file, Recording& notes) {
 
 }  // namespace
 
-Result<Recording> OpenLoneCloud(const std::filesystem::path& path) {
-  REVISIT_ASSIGN(const PointFile file, ReadPointFileInMetres(path));
+Result<Recording> OpenLoneCloud(const std::filesystem::path& path, const ReadOptions& options) {
+  REVISIT_ASSIGN(PointFile file, ReadPointFileInMetres(path));
+  if (options.fixed_sensor && !file.viewpoint) file.viewpoint = Eigen::Isometry3d::Identity();
   Recording recording{.layout = "cloud"};
   if (!file.unit_m.isOnes()) {
     recording.assumptions.push_back(
@@ -72,7 +74,7 @@ Result<Recording> OpenLoneCloud(const std::filesystem::path& path) {
   std::vector<Scan> scans;
   if (file.viewpoint) {
     sensor = {.name = "lidar", .kind = SensorKind::kLidar};
-    scans.push_back(ScanFromViewpoint(file, recording));
+    scans.push_back(ScanFromViewpoint(file, options, recording));
   } else {
     scans = SurveyTiles(file);
     recording.assumptions.emplace_back(

@@ -35,14 +35,17 @@ std::vector<PosedScan> MatchByRow(const Trajectory& trajectory, const ScanLabels
 }  // namespace
 
 Result<std::vector<PosedScan>> MatchPoses(const std::filesystem::path& pose_file,
-                                          const ScanLabels& scans, Recording& notes) {
-  REVISIT_ASSIGN(const Trajectory trajectory, ParseFile(pose_file, ParseTrajectory));
+                                          const ScanLabels& scans, const ReadOptions& options,
+                                          Recording& notes) {
+  REVISIT_ASSIGN(const Trajectory trajectory, ReadTrajectory(pose_file, options.quaternion_order));
   const std::string name = pose_file.filename();
   const size_t poses = trajectory.poses.size();
   const bool both_timed = !trajectory.times_ns.empty() && !scans.times_ns.empty();
   const auto assume = [&](std::string_view how) {
-    notes.assumptions.push_back(fmt::format("{} holds the sensor's poses in the world as {}, {}",
-                                            name, trajectory.format, how));
+    notes.assumptions.push_back(fmt::format("{} holds the {}'s poses in the world{} as {}, {}",
+                                            name, options.T_body_sensor ? "body" : "sensor",
+                                            options.invert_poses ? ", inverted," : "",
+                                            trajectory.format, how));
   };
 
   if (std::vector<PosedScan> posed = MatchByTime(trajectory, scans); !posed.empty()) {
@@ -70,6 +73,10 @@ Result<std::vector<PosedScan>> MatchPoses(const std::filesystem::path& pose_file
       "clock",
       pose_file.string(), poses, scans.count,
       both_timed ? ", and their times do not overlap" : ""));
+}
+
+std::vector<PosedScan> FixedPoses(const ScanLabels& scans) {
+  return MatchByRow({.poses = {scans.count, Eigen::Isometry3d::Identity()}}, scans, false);
 }
 
 }  // namespace revisit::formats

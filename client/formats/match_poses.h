@@ -23,9 +23,14 @@ struct PosedScan {
   ScanHeader header;
 };
 
-// Gives the scans their poses: by time if both have times, else in order, else by number. Scans
-// outside the trajectory are left out, but never all. Says in `notes` what it did.
+// Gives the scans their poses as they were recorded: by time if both have times, else in order,
+// else by number. Scans outside the trajectory are left out, but never all. Says in `notes` what it
+// did.
 Result<std::vector<PosedScan>> MatchPoses(const std::filesystem::path& pose_file,
-                                          const ScanLabels& scans, Recording& notes);
+                                          const ScanLabels& scans, const ReadOptions& options,
+                                          Recording& notes);
+
+// Puts every scan at the origin, for a sensor that never moved.
+std::vector<PosedScan> FixedPoses(const ScanLabels& scans);
 
 }  // namespace revisit::formats

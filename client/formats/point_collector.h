@@ -21,12 +21,13 @@ class PointCollector {
   void Reserve(size_t points) { file_.points.reserve(points); }
 
   // `value(i)` gives the record's field i as a double. Only the fields in use are asked for.
+  // False if the point is left out.
   template <typename FieldReader>
-  void Add(FieldReader value) {
+  bool Add(FieldReader value) {
     const Eigen::Vector3d point(value(xyz_[0]), value(xyz_[1]), value(xyz_[2]));
     if (!point.allFinite()) {
       ++file_.not_finite;
-      return;
+      return false;
     }
     file_.points.push_back(point);
     if (change_) AddChange(value(*change_));
@@ -35,6 +36,7 @@ class PointCollector {
     } else if (packed_) {
       AddPacked(value(*packed_));
     }
+    return true;
   }
 
   // Whether channels run to 1, 255 or 65535 is judged from their largest value.

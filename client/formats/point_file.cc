@@ -45,7 +45,8 @@ Result<PointFile> ReadPointFile(const std::filesystem::path& path) {
   std::string endings;
   for (const PointFormat& format : kPointFormats) endings.append(" ").append(format.extension);
   return InvalidArgument(
-      path.string() + ": give a session's folder, or a point file that ends in one of" + endings);
+      path.string() + ": give a session's folder, a ROS bag, or a point file that ends in one of" +
+      endings);
 }
 
 Result<PointFile> ReadPointFileInMetres(const std::filesystem::path& path) {

@@ -2,8 +2,10 @@
 
 #include <cmath>
 
+#include "client/formats/bags/bag_layout.h"
 #include "client/formats/files.h"
 #include "client/formats/layouts.h"
+#include "client/formats/time_window.h"
 
 namespace revisit::formats {
 namespace {
@@ -16,29 +18,81 @@ Result<Recording> OpenFolder(const std::filesystem::path& path, const ReadOption
   return InvalidArgument(
       path.string() +
       ": no scans are here. A session's folder holds depth.txt (TUM RGB-D), frame-N.depth.png "
-      "(7-Scenes), velodyne/ (KITTI), or point files beside a pose file");
+      "(7-Scenes), velodyne/ (KITTI), ROS bags, or point files beside a pose file");
+}
+
+Result<Recording> OpenLayout(const std::filesystem::path& path, const ReadOptions& options,
+                             const std::shared_ptr<const BagIndex>& bag) {
+  std::error_code error;
+  if (!bag)
+    return std::filesystem::is_directory(path, error) ? OpenFolder(path, options)
+                                                      : OpenLoneCloud(path, options);
+  Result<Recording> recording = OpenBag(bag, options);
+  REVISIT_TRY(recording.status().Within(path.string()));
+  return recording;
+}
+
+// A relative path is first looked for in the recording, so that one flag serves both of a diff's.
+ReadOptions WithOwnPoses(ReadOptions options, const std::filesystem::path& path) {
+  std::error_code error;
+  if (options.poses && std::filesystem::exists(path / *options.poses, error))
+    options.poses = path / *options.poses;
+  return options;
+}
+
+void WarnOfUnusedOptions(const ReadOptions& options, Recording& recording) {
+  const auto warn_if = [&](bool is_unused, const char* text) {
+    if (is_unused) recording.warnings.emplace_back(text);
+  };
+  const std::vector<Sensor>& sensors = recording.scans->sensors();
+  const bool has_camera =
+      std::ranges::any_of(sensors, [](const Sensor& one) { return one.camera.has_value(); });
+  const bool is_lone = recording.layout == "cloud";
+  warn_if(options.depth_units_per_m && !has_camera,
+          "the depth scale was not used: there are no depth images");
+  warn_if(options.camera && !has_camera, "--intrinsics was not used: there are no images");
+  warn_if(options.points_in_world && has_camera,
+          "--points-frame was not used: images are in their camera's frame");
+  warn_if(is_lone && (options.poses || options.T_body_sensor || options.invert_poses),
+          "the flags about poses were not used: a lone file has at most its VIEWPOINT");
+  warn_if(recording.layout != "bag" &&
+              (!options.topics.empty() || options.pose_topic || options.world_frame),
+          "the flags about topics and frames were not used: this is not a bag");
 }
 
 }  // namespace
 
+Result<std::shared_ptr<const BagIndex>> IndexBagAt(const std::filesystem::path& path) {
+  std::error_code error;
+  if (std::filesystem::status(path, error).type() == std::filesystem::file_type::not_found) {
+    return NotFound(path.string() + ": there is no such file or folder");
+  }
+  const std::vector<std::filesystem::path> files = BagFilesAt(path);
+  if (files.empty()) return std::shared_ptr<const BagIndex>();
+  // A folder of scans may still hold the bag that they were taken from.
+  if (const Result<Folder> folder = Folder::List(path);
+      folder.ok() &&
+      (IsTumFolder(*folder) || IsSevenScenesFolder(*folder) || folder->Find({"velodyne"}))) {
+    return std::shared_ptr<const BagIndex>();
+  }
+  return BagIndex::Build(files);
+}
+
 Result<Recording> OpenRecording(const std::filesystem::path& path, const ReadOptions& options) {
+  REVISIT_ASSIGN(const auto bag, IndexBagAt(path));
+  return OpenRecording(path, options, bag);
+}
+
+Result<Recording> OpenRecording(const std::filesystem::path& path, const ReadOptions& options,
+                                const std::shared_ptr<const BagIndex>& bag) {
   if (const auto scale = options.depth_units_per_m;
       scale && !(std::isfinite(*scale) && *scale > 0)) {
     return InvalidArgument("the depth scale must be a positive number of units per metre");
   }
-  std::error_code error;
-  const auto kind = std::filesystem::status(path, error).type();
-  if (kind == std::filesystem::file_type::not_found) {
-    return NotFound(path.string() + ": there is no such file or folder");
-  }
-  REVISIT_ASSIGN(Recording recording, kind == std::filesystem::file_type::directory
-                                          ? OpenFolder(path, options)
-                                          : OpenLoneCloud(path));
-  const Sensor& sensor = recording.scans->sensors().front();
-  REVISIT_TRY(ValidateSensor(sensor).Within(path.string()));
-  if (options.depth_units_per_m && sensor.kind != SensorKind::kDepthCamera) {
-    recording.warnings.emplace_back("the depth scale was not used: there are no depth images");
-  }
+  REVISIT_ASSIGN(Recording recording, OpenLayout(path, WithOwnPoses(options, path), bag));
+  REVISIT_TRY(ValidateSensor(recording.scans->sensors().front()).Within(path.string()));
+  REVISIT_TRY(KeepTimeWindow(options, recording).Within(path.string()));
+  WarnOfUnusedOptions(options, recording);
   return recording;
 }
 

@@ -9,20 +9,18 @@
 
 #include "algorithms/model/scan_source.h"
 #include "algorithms/model/status.h"
+#include "client/formats/read_options.h"
 
 namespace revisit::formats {
 
-// What cannot be known from the files. Each field overrides what the layout would assume.
-struct ReadOptions {
-  std::optional<double> depth_units_per_m;  // The scale of 16-bit depth images.
-};
+class BagIndex;
 
 // One session on disk.
 struct Recording {
   std::shared_ptr<const ScanSource> scans;  // Never empty. Every scan has a pose.
-  std::string layout;                       // "tum", "7-scenes", "kitti", "clouds" or "cloud".
-  std::vector<std::string> assumptions;     // What was taken for granted, in plain words.
-  std::vector<std::string> warnings;        // What looks wrong.
+  std::string layout;                    // "tum", "7-scenes", "kitti", "clouds", "cloud" or "bag".
+  std::vector<std::string> assumptions;  // What was taken for granted, in plain words.
+  std::vector<std::string> warnings;     // What looks wrong.
 
   // How many points of the scans read so far were left out as not finite or (0, 0, 0).
   std::function<size_t()> skipped_points = [] { return size_t{0}; };
@@ -32,5 +30,10 @@ struct Recording {
 // read only when they are asked for, so a damaged one may fail later. Failures name the file, and
 // are kNotFound if `path` does not exist and kInvalidArgument otherwise.
 Result<Recording> OpenRecording(const std::filesystem::path& path, const ReadOptions& options);
+
+// The same in two steps, for a caller that wants the bag too. It is null if `path` is no bag.
+Result<std::shared_ptr<const BagIndex>> IndexBagAt(const std::filesystem::path& path);
+Result<Recording> OpenRecording(const std::filesystem::path& path, const ReadOptions& options,
+                                const std::shared_ptr<const BagIndex>& bag);
 
 }  // namespace revisit::formats

@@ -2,6 +2,7 @@
 
 #include "client/formats/depth_recording.h"
 #include "client/formats/layouts.h"
+#include "client/formats/match_poses.h"
 #include "client/formats/text.h"
 #include "client/formats/trajectory.h"
 
@@ -27,6 +28,14 @@ std::optional<int64_t> FrameNumber(std::string_view stem) {
   return static_cast<int64_t>(*number);
 }
 
+Status TakePosesInOrder(const ReadOptions& options, DepthLayout& layout) {
+  layout.notes.assumptions.clear();
+  REVISIT_ASSIGN(const auto scans,
+                 MatchPoses(options.poses.value(), {layout.frames.size()}, options, layout.notes));
+  for (const auto& [index, header] : scans) layout.frames[index].header = header;
+  return {};
+}
+
 }  // namespace
 
 bool IsSevenScenesFolder(const Folder& folder) {
@@ -47,16 +56,20 @@ Result<Recording> OpenSevenScenesFolder(const Folder& folder, const ReadOptions&
     stem.resize(stem.size() - kDepthEnding.size());
     number = std::max(number + 1, FrameNumber(stem).value_or(0));
 
-    const auto pose_file = folder.Find({stem + ".pose.txt"});
-    if (!pose_file) {
-      return InvalidArgument(depth.string() + ": it has no pose. Add " + stem + ".pose.txt");
+    Eigen::Isometry3d pose = Eigen::Isometry3d::Identity();
+    if (!options.poses && !options.fixed_sensor) {
+      const auto pose_file = folder.Find({stem + ".pose.txt"});
+      if (!pose_file) {
+        return InvalidArgument(depth.string() + ": it has no pose. Add " + stem + ".pose.txt");
+      }
+      REVISIT_ASSIGN(pose, ParseFile(*pose_file, ParseFramePose));
     }
-    REVISIT_ASSIGN(const Eigen::Isometry3d pose, ParseFile(*pose_file, ParseFramePose));
     layout.frames.push_back(
         {.header = {.time_ns = number * kKinectPeriodNs, .T_session_body = pose},
          .depth = depth,
          .colour = folder.Find({stem + ".color.png", stem + ".color.jpg", stem + ".color.jpeg"})});
   }
+  if (options.poses) REVISIT_TRY(TakePosesInOrder(options, layout));
   return OpenDepthFrames(std::move(layout), folder, options);
 }
 

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <numbers>
+#include <numeric>
 
 #include "algorithms/model/pose.h"
 #include "client/formats/text.h"
@@ -20,6 +22,8 @@ struct PoseFormat {
   size_t rows = 1;  // For each pose.
   bool timed = false;
   bool w_first = false;
+
+  bool has_quaternion() const { return columns == 8 || columns == 17; }
 };
 
 constexpr PoseFormat kTumPoses{"TUM (time x y z qx qy qz qw)", 8, 1, true};
@@ -56,7 +60,7 @@ Result<PoseFormat> FindPoseFormat(const RowReader& first_row, std::string_view t
 }
 
 Result<Eigen::Isometry3d> PoseOfRow(std::span<const double> v, const PoseFormat& format) {
-  if (format.columns != 8 && !format.w_first) return PoseOfMatrix(v);
+  if (!format.has_quaternion()) return PoseOfMatrix(v);
   return RigidPose({v[0], v[1], v[2]}, format.w_first ? Eigen::Quaterniond(v[3], v[4], v[5], v[6])
                                                       : Eigen::Quaterniond(v[6], v[3], v[4], v[5]));
 }
@@ -73,7 +77,9 @@ Status AppendPose(RowReader& rows, const PoseFormat& format, Trajectory& traject
     values.insert(values.end(), numbers.begin(), numbers.end());
   }
   const auto pose = PoseOfRow(values, format);
-  if (!pose.ok()) return rows.Error(pose.status().message());
+  if (!pose.ok())
+    return rows.Error(fmt::format("{} (pose {}, counted from 0)", pose.status().message(),
+                                  trajectory.poses.size()));
   trajectory.poses.push_back(*pose);
   if (!format.timed) return {};
 
@@ -112,13 +118,27 @@ std::optional<Eigen::Isometry3d> Trajectory::At(int64_t time_ns) const {
          Eigen::Quaterniond(a.linear()).slerp(t, Eigen::Quaterniond(b.linear()));
 }
 
-Result<Trajectory> ParseTrajectory(std::string bytes) {
+void Trajectory::SortByTime() {
+  std::vector<size_t> order(poses.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](size_t i) { return times_ns[i]; });
+  const std::vector<Eigen::Isometry3d> unsorted = poses;
+  for (size_t i = 0; i < order.size(); ++i) poses[i] = unsorted[order[i]];
+  std::ranges::sort(times_ns);
+  period_ns = MedianPeriodNs(times_ns);
+}
+
+Result<Trajectory> ParseTrajectory(std::string bytes, std::optional<QuaternionOrder> order) {
   const std::string text = DecodeText(std::move(bytes));
   RowReader rows(text);
   do {
     if (!rows.Next()) return InvalidArgument("it holds no poses");
   } while (rows.IsHeading());
-  REVISIT_ASSIGN(const PoseFormat format, FindPoseFormat(rows, text));
+  REVISIT_ASSIGN(PoseFormat format, FindPoseFormat(rows, text));
+  if (order && format.has_quaternion()) {
+    format.w_first = order == QuaternionOrder::kWFirst;
+    format.name = format.w_first ? kEurocPoses.name : kTumPoses.name;
+  }
 
   Trajectory trajectory{.format = std::string(format.name)};
   do {
@@ -126,6 +146,21 @@ Result<Trajectory> ParseTrajectory(std::string bytes) {
   } while (rows.Next());
   trajectory.period_ns = MedianPeriodNs(trajectory.times_ns);
   return trajectory;
+}
+
+Result<Trajectory> ReadTrajectory(const std::filesystem::path& path,
+                                  std::optional<QuaternionOrder> order) {
+  return ParseFile(path,
+                   [&](std::string bytes) { return ParseTrajectory(std::move(bytes), order); });
+}
+
+Eigen::Matrix3d RollPitchYaw(const Eigen::Vector3d& degrees) {
+  Eigen::Matrix3d turn = Eigen::Matrix3d::Identity();
+  for (int axis = 0; axis < 3; ++axis) {
+    turn = Eigen::AngleAxisd(degrees[axis] * std::numbers::pi / 180, Eigen::Vector3d::Unit(axis)) *
+           turn;
+  }
+  return turn;
 }
 
 Result<Eigen::Isometry3d> PoseOfMatrix(std::span<const double> values) {

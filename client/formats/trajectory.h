@@ -13,6 +13,8 @@
 
 namespace revisit::formats {
 
+enum class QuaternionOrder { kWLast, kWFirst };
+
 // The content of a pose file. Each pose takes sensor points into the world.
 struct Trajectory {
   std::string format;                    // How its rows were read, in plain words.
@@ -23,10 +25,18 @@ struct Trajectory {
   // Interpolates between the poses on either side. Nothing if the time lies outside the
   // trajectory, or in a gap where tracking was lost.
   std::optional<Eigen::Isometry3d> At(int64_t time_ns) const;
+
+  // For poses that were gathered one by one. Sets the period too.
+  void SortByTime();
 };
 
 // Tells TUM, EuRoC, KITTI and 4x4 matrices apart by the number of columns.
-Result<Trajectory> ParseTrajectory(std::string bytes);
+Result<Trajectory> ParseTrajectory(std::string bytes, std::optional<QuaternionOrder> order = {});
+Result<Trajectory> ReadTrajectory(const std::filesystem::path& path,
+                                  std::optional<QuaternionOrder> order);
+
+// As in ROS: about x, then about the fixed y, then about the fixed z.
+Eigen::Matrix3d RollPitchYaw(const Eigen::Vector3d& degrees);
 
 // The pose of a 3x4 or a 4x4 matrix, given row by row.
 Result<Eigen::Isometry3d> PoseOfMatrix(std::span<const double> values);

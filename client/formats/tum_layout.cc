@@ -60,13 +60,17 @@ Result<Recording> OpenTumFolder(const Folder& folder, const ReadOptions& options
   DepthLayout layout{.notes = {.layout = "tum"},
                      .depth_units_per_m = kTumDepthUnitsPerM,
                      .usual_camera = {640, 480, 525, 525, 319.5, 239.5}};
-  const auto pose_file = FindPoseFile(folder);
-  if (!pose_file) {
-    return InvalidArgument(folder.path().string() + ": there are no poses. Add groundtruth.txt");
+  const auto pose_file = options.poses ? options.poses : FindPoseFile(folder);
+  if (!pose_file && !options.fixed_sensor) {
+    return InvalidArgument(folder.path().string() +
+                           ": there are no poses. Add groundtruth.txt, or give --poses");
   }
   std::vector<int64_t> times_ns;
   for (const ListedImage& depth : depths) times_ns.push_back(depth.time_ns);
-  REVISIT_ASSIGN(const auto scans, MatchPoses(*pose_file, {depths.size(), times_ns}, layout.notes));
+  const ScanLabels labels{depths.size(), times_ns};
+  REVISIT_ASSIGN(const auto scans, options.fixed_sensor
+                                       ? FixedPoses(labels)
+                                       : MatchPoses(*pose_file, labels, options, layout.notes));
 
   for (const auto& [index, header] : scans) {
     DepthFrameFiles frame{header, folder.path() / depths[index].name};

@@ -7,6 +7,7 @@
 #include "algorithms/model/text.h"
 #include "client/formats/change_clouds.h"
 #include "client/formats/files.h"
+#include "client/formats/write_las.h"
 #include "client/formats/write_ply.h"
 #include "client/report/overview.h"
 #include "client/report/page.h"
@@ -17,9 +18,9 @@ namespace {
 // The name comes from a server. Having no capitals, it cannot pass for a standard file where
 // letter case is ignored.
 bool IsAttachmentName(std::string_view name) {
-  constexpr std::string_view kStandard[] = {"added.ply",     "changes.json", "overview.png",
-                                            "recolored.ply", "removed.ply",  "report.html",
-                                            "unjudged.ply"};
+  constexpr std::string_view kStandard[] = {"added.ply",    "changes.json",  "changes.las",
+                                            "overview.png", "recolored.ply", "removed.ply",
+                                            "report.html",  "unjudged.ply"};
   constexpr std::string_view kAllowed = "abcdefghijklmnopqrstuvwxyz0123456789-_.";
   return !name.empty() && name.find_first_not_of(kAllowed) == std::string_view::npos &&
          name.find_first_of("-_.") != 0 && !name.ends_with('.') &&
@@ -42,6 +43,7 @@ Status WriteAttachments(const ChangeSet& change_set, const std::filesystem::path
 Status WriteReport(const ChangeSet& change_set, const nlohmann::ordered_json& printed,
                    const std::filesystem::path& folder) {
   REVISIT_TRY(formats::WriteChangeClouds(change_set.changes, folder));
+  REVISIT_TRY(formats::WriteChangesLas(change_set.changes, folder / "changes.las"));
   REVISIT_TRY(formats::WritePly(folder / "unjudged.ply", change_set.unjudged.points_m, std::nullopt,
                                 change_set.unjudged.colours));
   const std::string png = EncodePng(DrawOverview(change_set)).bytes;

@@ -54,7 +54,7 @@ class DiffCommand : public Command {
     detector_.Declare(arguments);
     arguments.push_back(initial_pose_.Declare("AFTER's"));
     arguments.push_back(OutArgument(out_));
-    DeclareReadOptions(read_options_, arguments);
+    reading_.Declare(arguments);
     return arguments;
   }
 
@@ -73,8 +73,8 @@ class DiffCommand : public Command {
   Result<ChangeSet> CompareOnPrivateServer(const v1::Comparison& comparison) const {
     PrivateServer server;
     REVISIT_TRY(server.Launch());
-    REVISIT_ASSIGN(const formats::Recording before, OpenAndReport(before_, read_options_));
-    REVISIT_ASSIGN(const formats::Recording after, OpenAndReport(after_, read_options_));
+    REVISIT_ASSIGN(const formats::Recording before, OpenAndReport(before_, reading_));
+    REVISIT_ASSIGN(const formats::Recording after, OpenAndReport(after_, reading_));
     REVISIT_ASSIGN(const std::string address, server.AwaitReady());
 
     const sdk::Client client({.server = address, .retry_for = {}});
@@ -89,7 +89,7 @@ class DiffCommand : public Command {
   DetectorArguments detector_;
   InitialPoseArgument initial_pose_;
   std::string out_;
-  formats::ReadOptions read_options_;
+  ReadArguments reading_;
 };
 
 }  // namespace

@@ -28,13 +28,13 @@ class UploadCommand : public ServerCommand {
         {"--robot NAME", &robot_, "The robot that recorded it"},
         {"--time RFC3339", &time_, "When the visit began, if not at the first scan's time"}};
     arguments.push_back(initial_pose_.Declare("the recording's"));
-    DeclareReadOptions(read_options_, arguments);
+    reading_.Declare(arguments);
     return arguments;
   }
 
   Status RunWith(const sdk::Client& client, const Console& console) override {
     REVISIT_TRY(initial_pose_.Check());
-    REVISIT_ASSIGN(const formats::Recording recording, OpenAndReport(path_, read_options_));
+    REVISIT_ASSIGN(const formats::Recording recording, OpenAndReport(path_, reading_));
     const ScanSource& scans = *recording.scans;
     REVISIT_ASSIGN(const sdk::SessionSpec spec, Spec(scans));
     REVISIT_ASSIGN(auto writer, sdk::SessionWriter::Open(client, spec));
@@ -77,7 +77,7 @@ class UploadCommand : public ServerCommand {
   std::string robot_;
   std::optional<std::string> time_;
   InitialPoseArgument initial_pose_;
-  formats::ReadOptions read_options_;
+  ReadArguments reading_;
 };
 
 }  // namespace

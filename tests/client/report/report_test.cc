@@ -2,6 +2,7 @@
 
 #include "algorithms/imaging/codec.h"
 #include "client/formats/change_clouds.h"
+#include "client/formats/point_file.h"
 #include "client/report/change_set_json.h"
 #include "client/report/overview.h"
 #include "client/report/page.h"
@@ -107,6 +108,10 @@ TEST(ReportTest, WritesEveryFileAndAMoveHasOneIdInBothClouds) {
   ASSERT_EQ(changes->size(), 1);
   EXPECT_EQ(changes->at(0).kind, ChangeKind::kMoved);
   EXPECT_EQ(changes->at(0).before_points_m, HallChanges().changes[0].before_points_m);
+  const formats::PointFile las = *formats::ReadPointFile(folder.path() / "new/changes.las");
+  ASSERT_EQ(las.points.size(),
+            changes->at(0).before_points_m.size() + changes->at(0).after_points_m.size());
+  EXPECT_LT((las.points.back() - changes->at(0).after_points_m.back()).norm(), 1e-4);
   EXPECT_EQ(folder.Read("new/changes.json"), "{\n  \"job\": \"7\"\n}\n");
   EXPECT_THAT(folder.Read("new/recolored.ply"),
               testing::EndsWith("property int change\nend_header\n"));

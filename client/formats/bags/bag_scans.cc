@@ -1,0 +1,166 @@
+#include "client/formats/bags/bag_scans.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <numeric>
+
+#include "client/formats/text.h"
+
+namespace revisit::formats {
+namespace {
+
+constexpr int64_t kMostColourLagNs = 34'000'000;
+constexpr int64_t kMostStereoLagNs = 2'000'000;
+constexpr double kMotionStepS = 0.0005;
+
+struct BagScan {
+  ScanHeader header;
+  size_t entry = 0;
+  std::optional<size_t> companion;
+};
+
+std::optional<size_t> NearestEntry(const Topic& topic, int64_t time_ns, int64_t most_lag_ns) {
+  const std::vector<MessageEntry>& entries = topic.entries;
+  const auto lag_ns = [&](size_t i) { return std::abs(entries[i].time_ns - time_ns); };
+  size_t best =
+      std::ranges::lower_bound(entries, time_ns, {}, &MessageEntry::time_ns) - entries.begin();
+  if (best == entries.size() || (best > 0 && lag_ns(best - 1) < lag_ns(best))) --best;
+  return lag_ns(best) <= most_lag_ns ? std::optional(best) : std::nullopt;
+}
+
+// Moves each point to where the sensor would have seen it at the stamp. Points from a time with no
+// pose become (0, 0, 0), which is no return.
+void CorrectMotion(const ScanHeader& header, const SensorTrack& track, Sweep& sweep) {
+  const Eigen::Isometry3d T_stamp_world = header.T_session_body->inverse();
+  std::map<int64_t, std::optional<Eigen::Isometry3d>> motions;
+  for (size_t i = 0; i < sweep.delays_s.size(); ++i) {
+    const int64_t step = std::llround(sweep.delays_s[i] / kMotionStepS);
+    const auto [motion, is_new] = motions.try_emplace(step);
+    if (is_new) {
+      const auto pose = track.pose_at(header.time_ns + std::llround(1e9 * kMotionStepS) * step);
+      if (pose) motion->second = T_stamp_world * *pose;
+    }
+    Eigen::Vector3d& point_m = sweep.file.points[i];
+    if (!point_m.isZero(0))
+      point_m = motion->second ? *motion->second * point_m : Eigen::Vector3d(0, 0, 0);
+  }
+}
+
+// The sensor's scale is for 16-bit depth only.
+void ScaleFloatDepth(double units_per_m, EncodedImage& image) {
+  std::string scaled;
+  for (size_t at = 0; at < image.bytes.size(); at += sizeof(float)) {
+    AppendLittleEndian(static_cast<float>(Load<float>(&image.bytes[at]) / units_per_m), scaled);
+  }
+  image.bytes = std::move(scaled);
+}
+
+class BagScanSource : public ScanSource {
+ public:
+  BagScanSource(std::shared_ptr<const BagIndex> bag, std::vector<BagSensor> sources,
+                std::vector<BagScan> scans, const ReadOptions& options)
+      : bag_(std::move(bag)),
+        sources_(std::move(sources)),
+        scans_(std::move(scans)),
+        float_units_per_m_(options.depth_units_per_m),
+        skipped_(scans_.size()) {
+    for (const BagSensor& source : sources_) sensors_.push_back(source.sensor);
+    for (const BagScan& scan : scans_) headers_.push_back(scan.header);
+  }
+
+  const std::vector<Sensor>& sensors() const override { return sensors_; }
+  const std::vector<ScanHeader>& headers() const override { return headers_; }
+
+  Result<ScanData> Read(size_t index) const override {
+    const BagScan& scan = scans_.at(index);
+    const BagSensor& source = sources_[scan.header.sensor];
+    if (source.sensor.kind == SensorKind::kLidar) return ReadCloud(index);
+    REVISIT_ASSIGN(EncodedImage image, ReadImage(*bag_, *source.topic, scan.entry));
+    std::optional<EncodedImage> companion;
+    if (scan.companion) {
+      REVISIT_ASSIGN(companion, ReadImage(*bag_, *source.companion, *scan.companion));
+    }
+    if (source.sensor.kind == SensorKind::kStereoCamera)
+      return ScanData(StereoPair{std::move(image), std::move(companion.value())});
+    if (float_units_per_m_ && image.encoding == ImageEncoding::kRawDepth32)
+      ScaleFloatDepth(*float_units_per_m_, image);
+    return ScanData(DepthFrame{std::move(image), std::move(companion)});
+  }
+
+  size_t SkippedPoints() const {
+    return std::accumulate(skipped_.begin(), skipped_.end(), size_t{0});
+  }
+
+ private:
+  Result<ScanData> ReadCloud(size_t index) const {
+    const ScanHeader& header = headers_[index];
+    const BagSensor& source = sources_[header.sensor];
+    REVISIT_ASSIGN(Sweep sweep, ReadSweep(*bag_, *source.topic, scans_[index].entry));
+    if (!source.track.in_world_frame) CorrectMotion(header, source.track, sweep);
+    PointCloud cloud =
+        ToSensorFrame(sweep.file, source.track.in_world_frame ? header.T_session_body->inverse()
+                                                              : Eigen::Isometry3d::Identity());
+    skipped_[index] = sweep.file.not_finite + sweep.file.points.size() - cloud.points_m.size();
+    return ScanData(std::move(cloud));
+  }
+
+  std::shared_ptr<const BagIndex> bag_;
+  std::vector<BagSensor> sources_;
+  std::vector<BagScan> scans_;
+  std::optional<double> float_units_per_m_;
+  std::vector<Sensor> sensors_;
+  std::vector<ScanHeader> headers_;
+  mutable std::vector<std::atomic<size_t>> skipped_;
+};
+
+void ListScans(const BagSensor& source, int sensor, std::vector<BagScan>& scans, Recording& notes) {
+  const bool is_stereo = source.sensor.kind == SensorKind::kStereoCamera;
+  const std::vector<MessageEntry>& entries = source.topic->entries;
+  size_t left_out = 0;
+  for (size_t entry = 0; entry < entries.size(); ++entry) {
+    const int64_t time_ns = entries[entry].time_ns;
+    BagScan scan{{time_ns, sensor, source.track.pose_at(time_ns)}, entry};
+    if (source.companion != nullptr)
+      scan.companion =
+          NearestEntry(*source.companion, time_ns, is_stereo ? kMostStereoLagNs : kMostColourLagNs);
+    if (scan.header.T_session_body && (scan.companion || !is_stereo)) {
+      scans.push_back(scan);
+    } else {
+      ++left_out;
+    }
+  }
+  if (left_out == 0) return;
+  notes.warnings.push_back(
+      fmt::format("{} of {} scans of {} are left out: there is no pose{} at their time", left_out,
+                  entries.size(), source.sensor.name, is_stereo ? " or no right image" : ""));
+}
+
+}  // namespace
+
+Result<EncodedImage> ReadImage(const BagIndex& bag, const Topic& topic, size_t entry) {
+  return bag.Parse(topic, entry,
+                   topic.kind == MessageKind::kImage ? ParseImage : ParseCompressedImage);
+}
+
+Result<Sweep> ReadSweep(const BagIndex& bag, const Topic& topic, size_t entry) {
+  return bag.Parse(topic, entry,
+                   topic.kind == MessageKind::kPointCloud ? ParsePointCloud : ParseLaserScan);
+}
+
+Status AddBagScans(std::shared_ptr<const BagIndex> bag, std::vector<BagSensor> sensors,
+                   const ReadOptions& options, Recording& recording) {
+  std::vector<BagScan> scans;
+  for (int i = 0; i < std::ssize(sensors); ++i) ListScans(sensors[i], i, scans, recording);
+  if (scans.empty()) return InvalidArgument(recording.warnings.back());
+  std::ranges::stable_sort(scans, {}, [](const BagScan& scan) { return scan.header.time_ns; });
+  const auto source = std::make_shared<BagScanSource>(std::move(bag), std::move(sensors),
+                                                      std::move(scans), options);
+  recording.scans = source;
+  recording.skipped_points = [source] { return source->SkippedPoints(); };
+  return {};
+}
+
+}  // namespace revisit::formats

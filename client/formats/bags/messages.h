@@ -1,0 +1,73 @@
+#pragma once
+
+#include <Eigen/Geometry>
+#include <optional>
+#include <vector>
+
+#include "algorithms/model/sensor.h"
+#include "client/formats/bags/message_reader.h"
+#include "client/formats/point_file.h"
+
+// ROS's standard messages. No parser allocates more than its bytes could fill.
+namespace revisit::formats {
+
+enum class MessageKind {
+  kOther,
+  kPointCloud,
+  kLaserScan,
+  kImage,
+  kCompressedImage,
+  kCameraInfo,
+  kImu,
+  kTransforms,
+  kOdometry,
+  kPose,  // With or without a covariance.
+};
+
+MessageKind KindOfChannel(const Channel& channel);
+
+// One turn of a lidar.
+struct Sweep {
+  PointFile file;
+  std::vector<double> delays_s;  // Of each point after the stamp, or none.
+};
+
+Result<Sweep> ParsePointCloud(MessageReader message);
+Result<Sweep> ParseLaserScan(MessageReader message);
+
+// Whether an Image or a CompressedImage holds depth, by its encoding.
+bool HoldsDepth(MessageReader message, MessageKind kind);
+
+// Raw pixels lose their padding, and become little-endian or RGB.
+Result<EncodedImage> ParseImage(MessageReader message);
+Result<EncodedImage> ParseCompressedImage(MessageReader message);
+
+struct CameraInfo {
+  PinholeCamera raw;
+  PinholeCamera rectified;
+  bool is_distortion_known = true;  // False if its model is not OpenCV's five coefficients.
+  Eigen::Matrix3d R_rectified_raw = Eigen::Matrix3d::Identity();
+  double baseline_m = 0;  // Of the right camera of a pair.
+};
+
+Result<CameraInfo> ParseCameraInfo(MessageReader message);
+
+// What an Imu message measured.
+struct ImuReading {
+  Eigen::Vector3d turn_rad_s;
+  Eigen::Vector3d acceleration_m_s2;
+};
+
+Result<ImuReading> ParseImu(MessageReader message);
+
+// Where one frame was in another. A pose message names no child.
+struct Link {
+  Stamp parent;
+  std::string child;
+  Eigen::Isometry3d T_parent_child;
+};
+
+// Of a TFMessage, an Odometry or a pose. Links that are no rigid pose are left out, as tf does.
+Result<std::vector<Link>> ParseLinks(MessageReader message, MessageKind kind);
+
+}  // namespace revisit::formats

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "client/formats/read_options.h"
+
+namespace revisit::formats {
+
+// One way in which a recording is often misread.
+struct Mistake {
+  std::string cause;
+  std::string remedy;
+  // The pose that a scan has if this is what happened, from the pose that it was given.
+  std::function<Eigen::Isometry3d(const Eigen::Isometry3d&)> corrected;
+};
+
+// The mistakes that are possible with this sensor and these options, the likeliest first.
+std::vector<Mistake> UsualMistakes(const Sensor& sensor, const ReadOptions& options);
+
+}  // namespace revisit::formats

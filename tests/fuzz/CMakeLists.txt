@@ -1,0 +1,26 @@
+# A project of its own, so that `./dev fuzz` compiles only the parsers with clang and sanitizers.
+cmake_minimum_required(VERSION 3.25)
+project(revisit_fuzz CXX)
+set(CMAKE_CXX_STANDARD 20)
+set(root ${PROJECT_SOURCE_DIR}/../..)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(libraries REQUIRED IMPORTED_TARGET
+  eigen3 fmt liblz4 liblzf libturbojpeg libzstd spng sqlite3 zlib)
+
+set(parsers files intrinsics kitti_scan las las_units pcd pcd_header ply ply_header point_collector
+  point_text text text_encoding trajectory
+  bags/bag_file bags/bag_index bags/byte_source bags/chunked_bag bags/decompress bags/frame_tree
+  bags/image_messages bags/mcap bags/message_reader bags/messages bags/ros1_bag bags/sqlite_bag
+  bags/sweep_messages)
+list(TRANSFORM parsers REPLACE .+ ${root}/client/formats/\\0.cc)
+file(GLOB support ${root}/algorithms/imaging/*.cc ${root}/algorithms/model/*.cc
+  ${root}/tests/support/bags/*.cc)
+
+add_executable(fuzz fuzz.cc ${parsers} ${support})
+set_target_properties(fuzz PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_include_directories(fuzz PRIVATE ${root})
+target_link_libraries(fuzz PRIVATE PkgConfig::libraries bz2)
+set(sanitizers -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all)
+target_compile_options(fuzz PRIVATE -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS ${sanitizers})
+target_link_options(fuzz PRIVATE ${sanitizers})
