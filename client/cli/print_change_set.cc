@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "client/report/change_set_json.h"
@@ -27,9 +28,9 @@ void PrintChangeTable(const ChangeSet& change_set) {
   }
   const size_t count = change_set.changes.size();
   if (count > 0) Console::PrintTable(table);
-  Console::PrintLine(
-      fmt::format("{} found {} change{}, and could judge {:.0f}% of the earlier surface.",
-                  change_set.detector, count, count == 1 ? "" : "s", 100 * change_set.coverage));
+  Console::PrintLine(fmt::format(
+      "{} found {} change{}, and could judge {:.0f}% of the earlier surface.", change_set.detector,
+      count, count == 1 ? "" : "s", std::floor(100 * change_set.coverage + 1e-9)));
 }
 
 }  // namespace

@@ -68,6 +68,27 @@ bool IsUnexplained(const Patch& patch, const Eigen::Vector3i& voxel,
   return !explained;
 }
 
+// A patch within the box of a larger one is a face of the same object that an edge has cut off.
+std::vector<Object> JoinNested(const Side& after, std::vector<Object> patches) {
+  std::ranges::stable_sort(patches, std::greater{},
+                           [](const Object& one) { return one.surfels.size(); });
+  std::vector<Object> objects;
+  std::vector<Eigen::AlignedBox3f> boxes;
+  for (Object& patch : patches) {
+    Eigen::AlignedBox3f box;
+    for (const uint32_t surfel : patch.surfels) box.extend(after.PointM(surfel));
+    const auto around = std::ranges::find_if(
+        boxes, [&](const Eigen::AlignedBox3f& larger) { return larger.contains(box.center()); });
+    if (around == boxes.end()) {
+      boxes.push_back(box);
+      objects.push_back(std::move(patch));
+    } else {
+      std::ranges::copy(patch.surfels, std::back_inserter(objects[around - boxes.begin()].surfels));
+    }
+  }
+  return objects;
+}
+
 }  // namespace
 
 void MatchLighting(const Side& before, Side& after, const Evidence& of_after) {
@@ -131,7 +152,7 @@ std::vector<Object> FindRecolored(const Side& before, const Evidence& of_before,
     }
     objects.push_back(std::move(object));
   }
-  return objects;
+  return JoinNested(after, std::move(objects));
 }
 
 }  // namespace revisit::sightline
