@@ -28,7 +28,7 @@ const stbtt_fontinfo* Font() {
   return &font;
 }
 
-int Printable(char c) { return c >= ' ' && c <= '~' ? c : '?'; }
+int GlyphOf(char c) { return c >= ' ' && c <= '~' ? c : '?'; }
 
 void DrawGlyph(Canvas& canvas, int code, float left, int baseline, float scale, Rgb colour) {
   const float whole = std::floor(left);
@@ -55,7 +55,7 @@ float DrawText(Canvas& canvas, const Eigen::Vector2f& left, std::string_view tex
   const int baseline = static_cast<int>(std::lrint(left.y() + size * kCapitalHeight / 2));
   float x = left.x();
   for (const char& c : text) {
-    DrawGlyph(canvas, Printable(c), x, baseline, scale, colour);
+    DrawGlyph(canvas, GlyphOf(c), x, baseline, scale, colour);
     x += TextWidth({&c, 1}, size);
   }
   return x;
@@ -65,7 +65,7 @@ float TextWidth(std::string_view text, float size) {
   float width = 0;
   for (const char c : text) {
     int advance = 0;
-    stbtt_GetCodepointHMetrics(Font(), Printable(c), &advance, nullptr);
+    stbtt_GetCodepointHMetrics(Font(), GlyphOf(c), &advance, nullptr);
     width += static_cast<float>(advance);
   }
   return width * stbtt_ScaleForMappingEmToPixels(Font(), size);
