@@ -41,9 +41,17 @@ struct DepthFrame {
   std::optional<EncodedImage> colour;  // The same view, perhaps at another resolution.
 };
 
+// In the IMU's own frame, with its biases left in.
+struct ImuReading {
+  int64_t time_ns = 0;
+  Eigen::Vector3d angular_velocity_rad_s = Eigen::Vector3d::Zero();
+  Eigen::Vector3d acceleration_m_s2 = Eigen::Vector3d::Zero();  // At rest it points up.
+};
+
 struct StereoPair {
   EncodedImage left;
   EncodedImage right;
+  std::vector<ImuReading> imu;  // Those since the sensor's previous pair, in the order of time.
 };
 
 using ScanData = std::variant<PointCloud, DepthFrame, StereoPair>;

@@ -27,6 +27,15 @@ struct MountedCamera {
   Eigen::Isometry3d T_sensor_camera = Eigen::Isometry3d::Identity();
 };
 
+// An IMU that is fixed to a stereo camera and shares its clock. Noise that is 0 is not known.
+struct MountedImu {
+  Eigen::Isometry3d T_sensor_imu = Eigen::Isometry3d::Identity();
+  double gyro_noise_density = 0;           // rad / s / sqrt(Hz)
+  double gyro_random_walk = 0;             // rad / s^2 / sqrt(Hz)
+  double accelerometer_noise_density = 0;  // m / s^2 / sqrt(Hz)
+  double accelerometer_random_walk = 0;    // m / s^3 / sqrt(Hz)
+};
+
 enum class SensorKind {
   kLidar,         // Point clouds whose rays all start at the sensor's origin.
   kDepthCamera,   // Depth images, with or without colour.
@@ -46,6 +55,7 @@ struct Sensor {
 
   std::optional<PinholeCamera> right_camera;
   Eigen::Isometry3d T_left_right = Eigen::Isometry3d::Identity();
+  std::optional<MountedImu> imu;
 
   std::vector<MountedCamera> mounted_cameras;  // Of a lidar.
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstddef>
 #include <string_view>
 
 #include "algorithms/model/status.h"
@@ -20,6 +21,9 @@ class Progress {
 
   // Fails once the work should stop. The work then returns that status.
   virtual Status Check() const { return {}; }
+
+  // Fails if the work may not hold a grid of so many voxels. Work asks as a grid grows.
+  virtual Status CheckVoxels(size_t /*count*/) const { return {}; }
 };
 
 }  // namespace revisit
