@@ -14,6 +14,9 @@ namespace revisit {
 enum class MapKind {
   kStatic,     // What never moved, as a mesh, with the objects that did.
   kPosterior,  // What each voxel has been like since it last changed, as points.
+  kCurrent,    // The site as it was last seen, as points.
+  kPast,       // The same, as it was known at an earlier time.
+  kOccupancy,  // A level grid of where a robot may go, as a point for each cell that was seen.
 };
 
 // Points, which triangles may join into a surface.
@@ -22,6 +25,15 @@ struct Geometry {
   std::vector<Rgb> colours;                          // One for each point, or none.
   std::vector<std::array<uint32_t, 3>> triangles;    // Anticlockwise as seen from outside.
   std::map<std::string, std::vector<float>> values;  // One for each point. Keys: snake_case.
+};
+
+// A run of a map's points that adds detail to the coarser runs around it.
+struct MapTile {
+  static constexpr size_t kMaxPoints = 16384;
+
+  Eigen::AlignedBox3d box_m;
+  double spacing_m = 0;
+  size_t point_count = 0;
 };
 
 // One time that an object was seen. Positions are in the site's frame.
@@ -48,8 +60,10 @@ struct SiteMap {
   std::vector<std::string> sessions;  // Those in it, in the order of time.
   double voxel_m = 0;
   std::vector<std::string> warnings;
-  Geometry geometry;  // In the site's frame.
+  Geometry geometry;           // In the site's frame.
+  std::vector<MapTile> tiles;  // Coarsest first. If there are any, they take up all the points.
   std::vector<SiteObject> objects;
+  Eigen::Vector3d up = Eigen::Vector3d::UnitZ();  // Estimated, in the site's frame.
 };
 
 }  // namespace revisit
