@@ -19,6 +19,7 @@ find_path(OPENCV_INCLUDE_DIR opencv2/features2d.hpp PATH_SUFFIXES opencv4 REQUIR
 add_library(opencv_features INTERFACE IMPORTED)
 target_link_libraries(opencv_features INTERFACE opencv_features2d opencv_imgproc opencv_core)
 
+find_package(OpenSSL 3 REQUIRED)
 find_package(prometheus-cpp REQUIRED)
 find_package(spdlog REQUIRED)
 find_package(ZLIB REQUIRED)

@@ -2,6 +2,8 @@
 
 #include <google/protobuf/descriptor.h>
 
+#include "proto/limit_errors.h"
+
 namespace revisit::proto {
 namespace {
 
@@ -19,6 +21,10 @@ const char* Reason(StatusCode code) {
       return "WRONG_STATE";
     case StatusCode::kResourceExhausted:
       return "LIMIT_REACHED";
+    case StatusCode::kUnauthenticated:
+      return "NO_VALID_TOKEN";
+    case StatusCode::kPermissionDenied:
+      return "NOT_ALLOWED";
     case StatusCode::kCancelled:
       return "CALL_CANCELLED";
     case StatusCode::kUnavailable:
@@ -52,6 +58,9 @@ std::string EncodeErrorDetails(const Status& failure, const google::protobuf::De
   info.set_domain("revisit");
   if (const std::string field = FieldPath(failure.message(), &request); !field.empty()) {
     (*info.mutable_metadata())["field"] = field;
+  }
+  if (const std::string_view limit = LimitOf(failure); !limit.empty()) {
+    (*info.mutable_metadata())["limit"] = limit;
   }
   v1::ErrorStatus status;
   status.set_code(static_cast<int>(failure.code()));

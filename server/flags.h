@@ -3,6 +3,8 @@
 #include <string>
 
 #include "algorithms/model/status.h"
+#include "server/access/tls.h"
+#include "server/limits/limits.h"
 
 namespace revisit::server {
 
@@ -10,8 +12,12 @@ struct Flags {
   std::string data;
   std::string listen = "127.0.0.1:50051";
   std::string http;
+  std::string tokens;
+  TlsFiles tls;
+  bool insecure = false;
   int workers = 2;
   int threads = 0;
+  Limits limits;
   std::string log_format = "text";
   std::string log_level = "info";
   bool ephemeral = false;
@@ -19,21 +25,10 @@ struct Flags {
   bool version = false;
 };
 
-// Fails with kInvalidArgument, naming the flag.
+// Fails with kInvalidArgument, naming the flag. It refuses an address beyond loopback unless there
+// are tokens and TLS, or --insecure.
 Result<Flags> ParseFlags(int argc, char* const* argv);
 
 std::string Usage();
-
-struct HostPort {
-  std::string host;  // Without the brackets of an IPv6 address.
-  int port = 0;
-};
-
-Result<HostPort> ParseHostPort(const std::string& address);
-
-// The same address with another port.
-std::string WithPort(const std::string& address, int port);
-
-inline bool IsUnixSocket(const std::string& address) { return address.starts_with("unix:"); }
 
 }  // namespace revisit::server

@@ -3,29 +3,73 @@
 #include <httplib.h>
 #undef _res  // A macro of <resolv.h>, and a name that Eigen uses.
 
-#include "server/flags.h"
+#include "server/address.h"
 
 namespace revisit::server {
 namespace {
 
-void AddRoutes(httplib::Server& server, Metrics& metrics, const storage::Database& database) {
-  server.Get("/metrics", [&](const httplib::Request&, httplib::Response& response) {
-    response.set_content(metrics.Render(database), "text/plain; version=0.0.4; charset=utf-8");
+// Paths that need neither a token nor a client's certificate.
+bool IsOpenToAll(const std::string& path) { return path == "/healthz" || path == "/metrics"; }
+
+void AddRoutes(httplib::Server& server, const Backend& backend) {
+  server.Get("/metrics", [backend](const httplib::Request&, httplib::Response& response) {
+    response.set_content(backend.metrics.Render(backend.store),
+                         "text/plain; version=0.0.4; charset=utf-8");
   });
-  server.Get("/healthz", [&](const httplib::Request&, httplib::Response& response) {
-    const bool healthy = database.writable();
-    response.status = healthy ? 200 : 503;
-    response.set_content(healthy ? "ok\n" : "the store cannot be written\n", "text/plain");
+  server.Get("/healthz", [backend](const httplib::Request&, httplib::Response& response) {
+    const Status health = backend.store.database().Health();
+    response.status = health.ok() ? 200 : 503;
+    // The cause may name files, so it goes only to the log.
+    const bool is_full = health.code() == StatusCode::kResourceExhausted;
+    response.set_content(health.ok() ? "ok\n"
+                         : is_full   ? "the disk is full\n"
+                                     : "the store cannot be written\n",
+                         "text/plain");
   });
+}
+
+Status Authenticate(const httplib::Request& request, bool needs_certificate,
+                    Authenticator& authenticator) {
+  if (IsOpenToAll(request.path)) return {};
+  // The handshake has verified any certificate that was shown.
+  if (needs_certificate && SSL_get0_peer_certificate(request.ssl) == nullptr) {
+    return {StatusCode::kUnauthenticated, "this server needs a client certificate"};
+  }
+  return authenticator.Authenticate(request.get_header_value("Authorization")).status();
+}
+
+// Turns strangers away before any route sees them. A route must still Admit() its own request.
+void GuardRoutes(httplib::Server& server, bool needs_certificate, Authenticator& authenticator) {
+  using Verdict = httplib::Server::HandlerResponse;
+  server.set_pre_routing_handler([needs_certificate, &authenticator](
+                                     const httplib::Request& request, httplib::Response& response) {
+    const Status known = Authenticate(request, needs_certificate, authenticator);
+    if (known.ok()) return Verdict::Unhandled;
+    response.status = known.code() == StatusCode::kUnauthenticated ? 401 : 503;
+    response.set_header("WWW-Authenticate", "Bearer");
+    response.set_header("Connection", "close");  // The request's body has not been read.
+    response.set_content(known.message() + "\n", "text/plain");
+    return Verdict::Handled;
+  });
+}
+
+Result<std::unique_ptr<httplib::Server>> NewHttplibServer(const TlsFiles& tls) {
+  if (!tls.on()) return std::make_unique<httplib::Server>();
+  Status used = Internal("cannot set up OpenSSL");
+  std::unique_ptr<httplib::Server> server = std::make_unique<httplib::SSLServer>(
+      [&](SSL_CTX& context) { return (used = UseTlsFiles(tls, context)).ok(); });
+  REVISIT_TRY(used);
+  return server;
 }
 
 }  // namespace
 
-Result<std::unique_ptr<HttpServer>> HttpServer::Start(const std::string& address, Metrics& metrics,
-                                                      const storage::Database& database) {
+Result<std::unique_ptr<HttpServer>> HttpServer::Start(const std::string& address,
+                                                      const TlsFiles& tls, const Backend& backend) {
   REVISIT_ASSIGN(HostPort place, ParseHostPort(address));
-  auto server = std::make_unique<httplib::Server>();
-  AddRoutes(*server, metrics, database);
+  REVISIT_ASSIGN(std::unique_ptr<httplib::Server> server, NewHttplibServer(tls));
+  GuardRoutes(*server, !tls.client_ca.empty(), backend.authenticator);
+  AddRoutes(*server, backend);
   server->set_payload_max_length(1 << 20);
   server->set_keep_alive_timeout(1);  // Seconds. An idle connection delays stopping by this much.
   // The default is SO_REUSEPORT, which would let a second server share the port unnoticed.

@@ -4,7 +4,8 @@
 #include <string>
 #include <thread>
 
-#include "server/metrics.h"
+#include "server/access/tls.h"
+#include "server/rpc/backend.h"
 
 namespace httplib {
 class Server;
@@ -12,12 +13,12 @@ class Server;
 
 namespace revisit::server {
 
-// Serves /metrics and /healthz until it is destroyed.
+// Serves /metrics and /healthz until it is destroyed. Any other path is under the rules of the API.
 class HttpServer {
  public:
   // `address` is HOST:PORT. Port 0 takes any free one.
-  static Result<std::unique_ptr<HttpServer>> Start(const std::string& address, Metrics& metrics,
-                                                   const storage::Database& database);
+  static Result<std::unique_ptr<HttpServer>> Start(const std::string& address, const TlsFiles& tls,
+                                                   const Backend& backend);
   ~HttpServer();
 
   const std::string& address() const { return address_; }

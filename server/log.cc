@@ -6,6 +6,7 @@
 #include <spdlog/sinks/stdout_sinks.h>
 
 #include "algorithms/model/text.h"
+#include "server/access/token.h"
 
 namespace revisit::server {
 namespace {
@@ -62,7 +63,9 @@ void Log(LogLevel level, std::string_view message, std::initializer_list<LogFiel
     line +=
         (as_json ? "," + LogString(key) + ":" : " " + std::string(key) + "=") + LogString(value);
   }
-  logger->log(severity, spdlog::string_view_t(line));
+  // We never log one, but a user may put a token where a name belongs, and gRPC's traces quote
+  // headers.
+  logger->log(severity, spdlog::string_view_t(WithoutTokens(std::move(line))));
 }
 
 }  // namespace revisit::server

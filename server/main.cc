@@ -7,6 +7,8 @@
 #include <thread>
 
 #include "algorithms/model/text.h"
+#include "server/commands/commands.h"
+#include "server/guarded.h"
 #include "server/log.h"
 #include "server/server.h"
 
@@ -14,6 +16,20 @@ namespace revisit::server {
 namespace {
 
 constexpr int kBadUsage = 2;
+
+int ExitStatusOf(const Status& failure) {
+  const bool is_bad_input = failure.code() == StatusCode::kInvalidArgument ||
+                            failure.code() == StatusCode::kFailedPrecondition;
+  return is_bad_input ? kBadUsage : 1;
+}
+
+int RunCommandAndReport(int argc, char** argv) {
+  Status status = Guarded([&] { return RunCommand(argc, argv); });
+  if (std::fflush(stdout) != 0 && status.ok()) status = Unavailable("cannot write the output");
+  if (status.ok()) return 0;
+  std::fprintf(stderr, "revisit-server: %s\n", Printable(status.message()).c_str());
+  return ExitStatusOf(status);
+}
 
 // Blocks the signals that stop the server, in this thread and all that it will start.
 sigset_t BlockStopSignals() {
@@ -42,10 +58,7 @@ int Serve(const Flags& flags) {
   Result<std::unique_ptr<Server>> started = Server::Start(flags);
   if (!started.ok()) {
     Log(LogLevel::kError, "cannot start", {{"error", started.status().message()}});
-    const StatusCode code = started.status().code();
-    const bool is_bad_input =
-        code == StatusCode::kInvalidArgument || code == StatusCode::kFailedPrecondition;
-    return is_bad_input ? kBadUsage : 1;
+    return ExitStatusOf(started.status());
   }
   std::unique_ptr<Server>& server = *started;
   const std::string grpc = server->grpc_address();
@@ -64,6 +77,7 @@ int Serve(const Flags& flags) {
 }
 
 int Main(int argc, char** argv) {
+  if (argc > 1 && argv[1][0] != '-') return RunCommandAndReport(argc, argv);
   const Result<Flags> flags = ParseFlags(argc, argv);
   const Status usage =
       flags.ok() ? StartLogging(flags->log_format, flags->log_level) : flags.status();
@@ -72,7 +86,9 @@ int Main(int argc, char** argv) {
     return kBadUsage;
   }
   if (!flags->help && !flags->version) return Serve(*flags);
-  std::fputs(flags->help ? Usage().c_str() : "revisit-server " REVISIT_VERSION "\n", stdout);
+  std::fputs(
+      flags->help ? (Usage() + DescribeCommands()).c_str() : "revisit-server " REVISIT_VERSION "\n",
+      stdout);
   return 0;
 }
 

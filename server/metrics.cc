@@ -6,7 +6,12 @@
 #include <prometheus/registry.h>
 #include <prometheus/text_serializer.h>
 
+#include <unistd.h>
+
+#include <fstream>
+
 #include "revisit/v1/service.pb.h"
+#include "server/limits/limits.h"
 
 namespace revisit::server {
 namespace {
@@ -42,6 +47,13 @@ constexpr std::pair<storage::Family, const char*> kFamilyLabels[] = {
     {storage::Family::kScans, "scans"},
     {storage::Family::kDerived, "derived"}};
 
+uint64_t ResidentBytes() {
+  uint64_t mapped_pages = 0;
+  uint64_t resident_pages = 0;
+  std::ifstream("/proc/self/statm") >> mapped_pages >> resident_pages;
+  return resident_pages * sysconf(_SC_PAGESIZE);
+}
+
 }  // namespace
 
 struct Metrics::Families {
@@ -65,6 +77,9 @@ struct Metrics::Families {
   Histograms& rpc_time = Histogram("revisit_rpc_duration_seconds", "How long calls took.");
   prometheus::Counter& scans = Counter("revisit_ingested_scans_total", "New scans stored.").Add({});
   prometheus::Counter& bytes = Counter("revisit_ingested_bytes_total", "Their data.").Add({});
+  Counters& refusals = Counter("revisit_limit_refusals_total", "Calls and jobs that met a limit.");
+  prometheus::Counter& expired =
+      Counter("revisit_sessions_expired_total", "Idle open sessions deleted.").Add({});
   prometheus::Gauge& queued = Gauge("revisit_jobs_queued", "Jobs that wait for a worker.").Add({});
   prometheus::Gauge& running = Gauge("revisit_jobs_running", "Jobs that hold a worker.").Add({});
   Counters& runs = Counter("revisit_job_runs_total", "Attempts at jobs that have ended.");
@@ -81,6 +96,7 @@ Metrics::Metrics() : families_(std::make_unique<Families>()) {
   for (int index = 0; service != nullptr && index < service->method_count(); ++index) {
     families_->rpcs.Add({{"method", service->method(index)->name()}, {"code", "OK"}});
   }
+  for (const std::string& limit : LimitNames()) families_->refusals.Add({{"limit", limit}});
   for (const char* outcome : {"succeeded", "failed", "cancelled", "interrupted"}) {
     families_->runs.Add({{"outcome", outcome}});
   }
@@ -98,6 +114,14 @@ void Metrics::CountIngest(int64_t scans, int64_t bytes) {
   families_->scans.Increment(static_cast<double>(scans));
   families_->bytes.Increment(static_cast<double>(bytes));
 }
+
+void Metrics::CountRefusal(std::string_view limit) {
+  // A message may end in a user's text, which must not become a label.
+  const prometheus::Labels labels = {{"limit", std::string(limit)}};
+  if (families_->refusals.Has(labels)) families_->refusals.Add(labels).Increment();
+}
+
+void Metrics::CountExpiredSession() { families_->expired.Increment(); }
 
 void Metrics::SetJobCounts(size_t queued, size_t running) {
   families_->queued.Set(static_cast<double>(queued));
@@ -123,7 +147,8 @@ void Metrics::CountLayerReused(const std::string& method) {
   families_->reused.Add({{"method", method}}).Increment();
 }
 
-std::string Metrics::Render(const storage::Database& database) {
+std::string Metrics::Render(storage::Store& store) {
+  const storage::Database& database = store.database();
   for (const RocksGauge& gauge : kRocksGauges) {
     for (const auto& [family, label] : kFamilyLabels) {
       families_->Gauge(gauge.name, gauge.help)
@@ -131,9 +156,14 @@ std::string Metrics::Render(const storage::Database& database) {
           .Set(static_cast<double>(database.Property(family, gauge.property)));
     }
   }
-  families_->Gauge("revisit_rocksdb_writable", "0 if the latest write failed, else 1.")
-      .Add({})
-      .Set(database.writable() ? 1 : 0);
+  const auto show = [&](const char* name, const char* help, auto value) {
+    families_->Gauge(name, help).Add({}).Set(static_cast<double>(value));
+  };
+  show("revisit_rocksdb_writable", "1 if the store takes writes, else 0.", database.Health().ok());
+  show("revisit_disk_free_bytes", "On the store's disk.", database.FreeBytes());
+  show("revisit_sessions_open", "Sessions that are not sealed.",
+       store.usage().total().open_sessions);
+  show("process_resident_memory_bytes", "The server's memory.", ResidentBytes());
   return prometheus::TextSerializer().Serialize(families_->registry.Collect());
 }
 

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "algorithms/model/status.h"
-#include "storage/database.h"
+#include "storage/store.h"
 
 namespace revisit::server {
 
@@ -21,6 +21,8 @@ class Metrics {
 
   void CountRpc(const std::string& method, StatusCode code, Seconds duration);
   void CountIngest(int64_t scans, int64_t bytes);
+  void CountRefusal(std::string_view limit);
+  void CountExpiredSession();
 
   void SetJobCounts(size_t queued, size_t running);
   void CountJobOutcome(const std::string& outcome, Seconds duration);
@@ -29,8 +31,8 @@ class Metrics {
   void CountLayerBuilt(const std::string& method);
   void CountLayerReused(const std::string& method);
 
-  // All of the above and the database's present state, in Prometheus's text format.
-  std::string Render(const storage::Database& database);
+  // All of the above and the store's present state, in Prometheus's text format.
+  std::string Render(storage::Store& store);
 
  private:
   struct Families;

@@ -4,9 +4,14 @@
 
 #include <filesystem>
 
+#include "server/access/token_file.h"
+#include "server/chores.h"
 #include "server/http_server.h"
 #include "server/jobs/job_pool.h"
+#include "server/log.h"
 #include "server/rpc/grpc_server.h"
+#include "storage/all_sessions.h"
+#include "storage/files.h"
 
 namespace revisit::server {
 namespace {
@@ -20,13 +25,27 @@ struct FolderRemover {
   std::filesystem::path folder;
 };
 
-Status CheckDisposable(const std::filesystem::path& folder) {
-  std::error_code error;
-  if (!std::filesystem::exists(folder, error)) return {};
-  if (std::filesystem::is_directory(folder, error) && std::filesystem::is_empty(folder, error)) {
-    return {};
+void LogFailure(std::string_view message, const Status& status) {
+  if (!status.ok()) Log(LogLevel::kError, message, {{"error", status.message()}});
+}
+
+void LogFromRocks(std::string_view warning) {
+  Log(LogLevel::kWarning, "RocksDB", {{"detail", warning}});
+}
+
+// Flushes the store once nothing writes to it, so that a stopped server leaves nothing in the log.
+struct StoreFlusher {
+  ~StoreFlusher() {
+    if (database != nullptr && database->Health().ok())
+      LogFailure("cannot flush the store", database->Flush());
   }
-  return InvalidArgument("--ephemeral deletes " + folder.string() + ", so it must be new or empty");
+  storage::Database* database = nullptr;
+};
+
+// A mistake in these should stop the server before it has touched the store.
+Status CheckAccessFiles(const Flags& flags) {
+  if (!flags.tokens.empty()) REVISIT_TRY(ReadTokenFile(flags.tokens).status().Within("--tokens"));
+  return CheckTlsFiles(flags.tls);
 }
 
 }  // namespace
@@ -37,33 +56,49 @@ struct Server::Parts {
   std::optional<tbb::global_control> thread_limit;
   Metrics metrics;
   std::optional<storage::Store> store;
+  StoreFlusher flusher;
   std::optional<JobPool> jobs;
+  std::optional<Authenticator> authenticator;
+  std::optional<Quotas> quotas;
   std::unique_ptr<GrpcServer> grpc;
   std::unique_ptr<HttpServer> http;
+  std::unique_ptr<Periodic> health;
+  std::unique_ptr<Periodic> expiry;
 };
 
 Server::Server() : parts_(std::make_unique<Parts>()) {}
 
 Result<std::unique_ptr<Server>> Server::Start(const Flags& flags) {
+  REVISIT_TRY(CheckAccessFiles(flags));
   std::unique_ptr<Server> server(new Server());
   Parts& parts = *server->parts_;
   if (flags.ephemeral) {
-    REVISIT_TRY(CheckDisposable(flags.data));
+    REVISIT_TRY(storage::CheckUnused(flags.data).Within("--ephemeral deletes its folder"));
     parts.remover.folder = flags.data;
   }
   if (flags.threads > 0) {
     parts.thread_limit.emplace(tbb::global_control::max_allowed_parallelism, flags.threads);
   }
-  REVISIT_ASSIGN(auto database,
-                 storage::Database::Open({.folder = flags.data, .ephemeral = flags.ephemeral}));
-  storage::Store& store = parts.store.emplace(std::move(database));
-  JobPool& jobs = parts.jobs.emplace(store, parts.metrics);
+  REVISIT_ASSIGN(auto database, storage::Database::Open({.folder = flags.data,
+                                                         .ephemeral = flags.ephemeral,
+                                                         .on_warning = LogFromRocks}));
+  const Limits& limits = flags.limits;
+  storage::Store& store = parts.store.emplace(
+      std::move(database), storage::Usage{limits.robot_open_sessions, limits.robot_stored_bytes});
+  if (!flags.ephemeral) parts.flusher.database = &store.database();
+  LogFailure("cannot count what the robots have stored", storage::CountUsage(store));
+  JobPool& jobs = parts.jobs.emplace(store, limits, parts.metrics);
   REVISIT_TRY(jobs.Recover());
 
-  REVISIT_ASSIGN(parts.grpc, GrpcServer::Start(flags.listen, {store, jobs, parts.metrics}));
+  const Backend backend{store, jobs, parts.metrics, parts.authenticator.emplace(flags.tokens),
+                        parts.quotas.emplace(limits)};
+  REVISIT_ASSIGN(parts.grpc, GrpcServer::Start(flags.listen, flags.tls, backend));
   if (!flags.http.empty()) {
-    REVISIT_ASSIGN(parts.http, HttpServer::Start(flags.http, parts.metrics, store.database()));
+    REVISIT_ASSIGN(parts.http, HttpServer::Start(flags.http, flags.tls, backend));
   }
+  parts.health = WatchHealth(store.database(),
+                             [&parts](bool healthy) { parts.grpc->AnnounceHealth(healthy); });
+  parts.expiry = ExpireIdleSessions(store, limits, parts.metrics);
   jobs.StartWorkers(flags.workers);
   return server;
 }

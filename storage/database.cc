@@ -1,23 +1,20 @@
 #include "storage/database.h"
 
+#include <fmt/format.h>
 #include <rocksdb/db.h>
 
+#include <algorithm>
 #include <atomic>
 
 #include "storage/format_version.h"
 #include "storage/tuning.h"
+#include "storage/write_health.h"
 
 namespace revisit::storage {
 namespace {
 
-Status FromRocks(const rocksdb::Status& status) {
-  if (status.ok()) return {};
-  const std::string message = "the store failed: " + status.ToString();
-  if (status.IsNotFound()) return NotFound("the store has no such record");
-  if (status.IsNoSpace()) return ResourceExhausted(message);
-  if (status.IsCorruption()) return DataLoss(message);
-  return status.IsIOError() ? Unavailable(message) : Internal(message);
-}
+// RocksDB copes badly with a disk that has no room at all, so writes stop this much earlier.
+constexpr uint64_t kHeadroomBytes = 20 << 20;
 
 // The least key above all that start with `prefix`, which must not be all 0xFF.
 std::string PrefixEnd(std::string_view prefix) {
@@ -33,6 +30,24 @@ rocksdb::Status AddEdit(const Batch::Edit& edit, rocksdb::ColumnFamilyHandle* fa
   return batch.DeleteRange(family, edit.key, PrefixEnd(edit.key));
 }
 
+bool Deletes(const Batch& batch) {
+  return std::ranges::any_of(
+      batch.edits(), [](const Batch::Edit& edit) { return edit.action != Batch::Action::kPut; });
+}
+
+bool DeletesScans(const Batch& batch) {
+  return std::ranges::any_of(batch.edits(), [](const Batch::Edit& edit) {
+    return edit.action != Batch::Action::kPut && edit.family == Family::kScans;
+  });
+}
+
+Status OpenFailure(const rocksdb::Status& opened, const DatabaseOptions& options) {
+  const Status failure = FromRocks(opened).Within("cannot open " + options.folder.string());
+  if (failure.code() != StatusCode::kDataLoss || options.opening == Opening::kSalvage)
+    return failure;
+  return DataLoss(failure.message() + "; restore a backup, or try `revisit-server check --repair`");
+}
+
 }  // namespace
 
 struct Database::State {
@@ -40,10 +55,30 @@ struct Database::State {
   std::unique_ptr<rocksdb::Env> own_env;
   std::unique_ptr<rocksdb::DB> db;
   std::vector<rocksdb::ColumnFamilyHandle*> families;
-  std::atomic<bool> writable = true;
+  std::shared_ptr<WriteHealth> health = std::make_shared<WriteHealth>();
+  std::atomic<bool> scans_deleted = false;
 
   rocksdb::ColumnFamilyHandle* Handle(Family family) const {
     return families[static_cast<size_t>(family)];
+  }
+
+  uint64_t FreeBytes() const {
+    uint64_t bytes = 0;
+    return db->GetEnv()->GetFreeSpace(db->GetName(), &bytes).ok() ? bytes : UINT64_MAX;
+  }
+
+  uint64_t UnflushedBytes() const {
+    uint64_t bytes = 0;
+    return db->GetAggregatedIntProperty("rocksdb.cur-size-all-mem-tables", &bytes) ? bytes : 0;
+  }
+
+  // A write takes room twice: in the log, and in the file that it is flushed to.
+  Status CheckRoom(uint64_t write_bytes) const {
+    const uint64_t needed = UnflushedBytes() + std::max(2 * write_bytes, kHeadroomBytes);
+    const uint64_t free = FreeBytes();
+    if (ephemeral || free >= needed) return {};
+    return ResourceExhausted(fmt::format(
+        "the server's disk is full: {} MiB are free, and {} MiB needed", free >> 20, needed >> 20));
   }
 };
 
@@ -56,12 +91,23 @@ Result<std::unique_ptr<Database>> Database::Open(const DatabaseOptions& options)
     state->own_env = NewUnsyncedEnv();
     db_options.env = state->own_env.get();
   }
-  REVISIT_TRY(EnsureFormatVersion(options.folder, *db_options.env));
+  db_options.info_log = NewLogger(options.on_warning);
+  db_options.listeners.push_back(state->health);
+  if (options.opening == Opening::kSalvage) {
+    db_options.wal_recovery_mode = rocksdb::WALRecoveryMode::kPointInTimeRecovery;
+  }
+  REVISIT_TRY(options.opening == Opening::kNormal
+                  ? EnsureFormatVersion(options.folder, *db_options.env)
+                  : CheckFormatVersion(options.folder));
 
   rocksdb::DB* db = nullptr;
-  REVISIT_TRY(FromRocks(rocksdb::DB::Open(db_options, options.folder / kRocksFolder,
-                                          TunedFamilies(options.ephemeral), &state->families, &db))
-                  .Within("cannot open " + options.folder.string()));
+  const std::string path = options.folder / kRocksFolder;
+  const auto families = TunedFamilies(options.ephemeral);
+  const rocksdb::Status opened =
+      options.opening == Opening::kReadOnly
+          ? rocksdb::DB::OpenForReadOnly(db_options, path, families, &state->families, &db)
+          : rocksdb::DB::Open(db_options, path, families, &state->families, &db);
+  if (!opened.ok()) return OpenFailure(opened, options);
   state->db.reset(db);
   return std::unique_ptr<Database>(new Database(std::move(state)));
 }
@@ -78,6 +124,8 @@ Status Database::Commit(const Batch& batch, Durability durability) {
   for (const auto& edit : batch.edits()) {
     bytes += edit.key.size() + edit.value.size() + kEditOverheadBytes;
   }
+  // Deleting a session or ending a job must work on a full disk. The headroom is there for it.
+  if (!Deletes(batch) || bytes > kHeadroomBytes / 16) REVISIT_TRY(state_->CheckRoom(bytes));
   rocksdb::WriteBatch edits(bytes);
   for (const auto& edit : batch.edits()) {
     REVISIT_TRY(FromRocks(AddEdit(edit, state_->Handle(edit.family), edits)));
@@ -86,7 +134,8 @@ Status Database::Commit(const Batch& batch, Durability durability) {
   options.disableWAL = state_->ephemeral;
   options.sync = !state_->ephemeral && durability == Durability::kSynced;
   const rocksdb::Status written = state_->db->Write(options, &edits);
-  state_->writable = written.ok();
+  if (!written.ok()) state_->health->Set(written);
+  if (DeletesScans(batch)) state_->scans_deleted = true;
   return FromRocks(written);
 }
 
@@ -117,6 +166,26 @@ uint64_t Database::Property(Family family, const std::string& name) const {
   return state_->db->GetIntProperty(state_->Handle(family), name, &value) ? value : 0;
 }
 
-bool Database::writable() const { return state_->writable; }
+uint64_t Database::FreeBytes() const { return state_->FreeBytes(); }
+
+Status Database::Health() const {
+  REVISIT_TRY(state_->CheckRoom(0));
+  return state_->health->Get();
+}
+
+void Database::Recover() {
+  rocksdb::DB& db = *state_->db;
+  if (state_->CheckRoom(0).ok()) {
+    if (!state_->health->Get().ok()) state_->health->Set(db.Resume());
+  } else if (FreeBytes() > state_->UnflushedBytes() && state_->scans_deleted.exchange(false) &&
+             Flush().ok()) {
+    // A blob file goes once no table names it. The tables of scans hold only keys, so are small.
+    rocksdb::CompactRangeOptions all;
+    all.bottommost_level_compaction = rocksdb::BottommostLevelCompaction::kForce;
+    db.CompactRange(all, state_->Handle(Family::kScans), nullptr, nullptr).PermitUncheckedError();
+  }
+}
+
+Status Database::Flush() { return FromRocks(state_->db->Flush({}, state_->families)); }
 
 }  // namespace revisit::storage

@@ -18,10 +18,18 @@ namespace revisit::storage {
 
 inline constexpr int kFormatVersion = 1;
 
+enum class Opening {
+  kNormal,    // Makes the store if need be, and refuses one whose log is damaged.
+  kReadOnly,  // Changes nothing on disk. A server may have the store open meanwhile.
+  kSalvage,   // Gives up the writes that come after damage in the log.
+};
+
 struct DatabaseOptions {
-  std::filesystem::path folder;  // Made if need be.
-  bool ephemeral = false;        // Never syncs, so it cannot be opened a second time.
-  rocksdb::Env* env = nullptr;   // For tests that inject faults.
+  std::filesystem::path folder;
+  bool ephemeral = false;       // Never syncs, so it cannot be opened a second time.
+  rocksdb::Env* env = nullptr;  // For tests that inject faults.
+  Opening opening = Opening::kNormal;
+  std::function<void(std::string_view)> on_warning;  // For RocksDB's. Called from any thread.
 };
 
 enum class Durability {
@@ -36,6 +44,7 @@ class Database {
   static Result<std::unique_ptr<Database>> Open(const DatabaseOptions& options);
   ~Database();
 
+  // Fails with kResourceExhausted if the disk is nearly full, unless the batch is one that deletes.
   Status Commit(const Batch& batch, Durability durability = Durability::kSynced);
 
   // Fails with kNotFound if there is no such key.
@@ -50,8 +59,19 @@ class Database {
   // One of RocksDB's integer properties, such as "rocksdb.total-blob-file-size".
   uint64_t Property(Family family, const std::string& name) const;
 
-  // False from a commit that failed until the next that succeeds.
-  bool writable() const;
+  // Of the disk, for this user.
+  uint64_t FreeBytes() const;
+
+  // Fails with the cause while commits would.
+  Status Health() const;
+
+  // Call it now and then. It takes up writing again after a failure, and on a full disk gives back
+  // the room of deleted scans.
+  void Recover();
+
+  // Moves what only the log holds into tables and blob files, where each value has its own
+  // checksum.
+  Status Flush();
 
  private:
   struct State;

@@ -4,6 +4,7 @@
 #include <rocksdb/env.h>
 
 #include "algorithms/model/text.h"
+#include "storage/files.h"
 
 namespace revisit::storage {
 namespace {
@@ -20,7 +21,21 @@ rocksdb::Status WriteAtomically(const std::filesystem::path& file, const std::st
   return status.ok() ? folder->Fsync() : status;
 }
 
+std::string FormatLine() { return fmt::format("revisit store {}\n", kFormatVersion); }
+
 }  // namespace
+
+Status CheckFormatVersion(const std::filesystem::path& folder) {
+  const std::filesystem::path file = folder / kFormatFile;
+  const Result<std::string> found = ReadFile(file);
+  if (!found.ok()) {
+    return FailedPrecondition(folder.string() + " is not a store: " + found.status().message());
+  }
+  if (*found == FormatLine()) return {};
+  return FailedPrecondition(fmt::format(
+      "{} says '{}', but this server reads format {}; use the version that wrote it", file.string(),
+      Printable(found->substr(0, std::min<size_t>(found->find('\n'), 40))), kFormatVersion));
+}
 
 Status EnsureFormatVersion(const std::filesystem::path& folder, rocksdb::Env& env) {
   std::error_code error;
@@ -29,20 +44,11 @@ Status EnsureFormatVersion(const std::filesystem::path& folder, rocksdb::Env& en
     return InvalidArgument(fmt::format("cannot make {}: {}", folder.string(), error.message()));
   }
   const std::filesystem::path file = folder / kFormatFile;
-  const std::string ours = fmt::format("revisit store {}\n", kFormatVersion);
-
   if (env.FileExists(file).IsNotFound() && env.FileExists(folder / kRocksFolder).IsNotFound()) {
-    const rocksdb::Status written = WriteAtomically(file, ours, env);
+    const rocksdb::Status written = WriteAtomically(file, FormatLine(), env);
     return written.ok() ? Status() : Unavailable(written.ToString());
   }
-  std::string found;
-  if (const auto read = rocksdb::ReadFileToString(&env, file, &found); !read.ok()) {
-    return FailedPrecondition("cannot tell the store's format: " + read.ToString());
-  }
-  if (found == ours) return {};
-  return FailedPrecondition(fmt::format(
-      "{} says '{}', but this server reads format {}; use the version that wrote it", file.string(),
-      Printable(found.substr(0, std::min<size_t>(found.find('\n'), 40))), kFormatVersion));
+  return CheckFormatVersion(folder);
 }
 
 }  // namespace revisit::storage

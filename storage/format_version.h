@@ -11,6 +11,9 @@ namespace revisit::storage {
 inline constexpr char kFormatFile[] = "FORMAT";
 inline constexpr char kRocksFolder[] = "rocksdb";
 
+// Fails unless the folder is a store of kFormatVersion. It only reads.
+Status CheckFormatVersion(const std::filesystem::path& folder);
+
 // Makes the folder a store of kFormatVersion if it is none yet, and fails if it is of another.
 Status EnsureFormatVersion(const std::filesystem::path& folder, rocksdb::Env& env);
 

@@ -188,6 +188,22 @@ Result<v1::Job> RequeueJob(Store& store, const v1::Job& attempt) {
                     [](v1::Job&, Batch&) { return Status(); });
 }
 
+Result<v1::Job> RecordCrash(Store& store, const v1::Job& attempt) {
+  const auto lock = store.LockSite(attempt.site());
+  REVISIT_ASSIGN(stored::JobRecord record, GetJob(store, attempt.site(), attempt.id()));
+  v1::Job& job = *record.mutable_job();
+  if (job.state() != v1::JOB_STATE_RUNNING || job.attempts() != attempt.attempts()) return job;
+  record.set_crashes(record.crashes() + 1);
+  job.set_state(record.crashes() < 2 ? v1::JOB_STATE_QUEUED : v1::JOB_STATE_FAILED);
+  if (proto::HasEnded(job)) {
+    job.mutable_error()->set_code(static_cast<int>(StatusCode::kAborted));
+    job.mutable_error()->set_message(
+        "the server crashed twice while it ran this job, so it is not run a third time");
+  }
+  Batch batch;
+  return CommitJob(store, std::move(record), batch);
+}
+
 Result<std::vector<std::string>> DeleteJobsOfSession(const Store& store, const v1::Session& session,
                                                      Batch& batch) {
   const std::string& site = session.site();

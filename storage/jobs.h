@@ -39,6 +39,10 @@ Result<v1::Job> CompleteJob(Store& store, const v1::Job& attempt, proto::MapPart
 Result<v1::Job> FailJob(Store& store, const v1::Job& attempt, const Status& failure);
 Result<v1::Job> RequeueJob(Store& store, const v1::Job& attempt);
 
+// Ends an attempt that was running when its process died. The job is queued again the first time,
+// and fails the second, since it may be the cause.
+Result<v1::Job> RecordCrash(Store& store, const v1::Job& attempt);
+
 // Adds to `batch` the removal of the jobs that use a session, and of their change sets.
 // Returns their ids. Hold the site's lock.
 Result<std::vector<std::string>> DeleteJobsOfSession(const Store& store, const v1::Session& session,

@@ -7,6 +7,8 @@
 namespace revisit::storage {
 namespace {
 
+constexpr char kLayerDropped[] = "a damaged layer was dropped";
+
 class StoredLayers : public LayerStore {
  public:
   using Names = std::optional<std::vector<std::string>>;
@@ -17,15 +19,19 @@ class StoredLayers : public LayerStore {
     const std::string layer_key = KeyOf(key);
     const auto layer = ReadRecord<v1::Layer>(store_, layer_key);
     if (IsMissing(layer)) return Names();
-    REVISIT_TRY(layer.status());
+    REVISIT_TRY(DropIfDamaged(layer_key, layer.status()));
     if (layer->options() != Printable(key.options)) return Names();
-    REVISIT_ASSIGN(const auto index, ReadRecord<stored::LayerIndex>(
-                                         store_, keys::LayerIndex(layer_key), Family::kDerived));
-    return Names(std::in_place, index.names().begin(), index.names().end());
+    const auto index =
+        ReadRecord<stored::LayerIndex>(store_, keys::LayerIndex(layer_key), Family::kDerived);
+    REVISIT_TRY(DropIfDamaged(layer_key, index.status()));
+    return Names(std::in_place, index->names().begin(), index->names().end());
   }
 
   Result<std::string> Read(const LayerKey& key, const std::string& record) override {
-    return store_.database().Get(Family::kDerived, keys::LayerRecord(KeyOf(key), record));
+    const std::string layer_key = KeyOf(key);
+    auto bytes = store_.database().Get(Family::kDerived, keys::LayerRecord(layer_key, record));
+    REVISIT_TRY(DropIfDamaged(layer_key, bytes.status()));
+    return bytes;
   }
 
   Status Write(const LayerKey& key, const LayerRecords& records) override {
@@ -56,6 +62,12 @@ class StoredLayers : public LayerStore {
   }
 
  private:
+  Status DropIfDamaged(const std::string& layer_key, const Status& read) {
+    if (read.code() != StatusCode::kDataLoss) return read;
+    REVISIT_TRY(DropLayer(store_, layer_key));
+    return read.Within(kLayerDropped);
+  }
+
   std::string KeyOf(const LayerKey& key) const {
     return keys::Layer(ref_.site, ref_.uid, key.method, key.version, key.options);
   }
@@ -74,6 +86,18 @@ std::shared_ptr<LayerStore> OpenLayers(Store& store, const v1::Session& session)
 std::shared_ptr<LayerStore> OpenSiteLayers(Store& store, const std::string& site) {
   return std::make_shared<StoredLayers>(
       store, SessionRef{.site = site, .uid = std::string(keys::kSiteItself)});
+}
+
+bool MetDamagedLayer(const Status& failure) {
+  return failure.code() == StatusCode::kDataLoss &&
+         failure.message().find(kLayerDropped) != std::string::npos;
+}
+
+Status DropLayer(Store& store, const std::string& layer_key) {
+  Batch batch;
+  batch.DeleteRecord(layer_key);
+  batch.DeletePrefix(Family::kDerived, layer_key);
+  return store.database().Commit(batch);
 }
 
 Result<Page<v1::Layer>> ListLayers(const Store& store, const SessionRef& ref,

@@ -6,12 +6,17 @@
 #include "proto/names.h"
 #include "proto/scans.h"
 #include "proto/sensors.h"
+#include "proto/timestamps.h"
 #include "storage/keys.h"
 
 namespace revisit::storage {
 namespace {
 
 constexpr int64_t kPageDataBytes = 256 << 20;
+
+std::string NameOfScan(size_t index, const SessionRef& ref) {
+  return fmt::format("scan {} of {}", index, proto::Quoted(ref.name));
+}
 
 class StoredScans : public ScanSource {
  public:
@@ -30,7 +35,7 @@ class StoredScans : public ScanSource {
     const auto bytes =
         store_.database().Get(Family::kScans, keys::Scan(ref_.site, ref_.uid, index));
     if (bytes.ok()) return proto::DataFromProto(layouts_.at(index).scan(), *bytes);
-    return bytes.status().Within(fmt::format("scan {} of {}", index, proto::Quoted(ref_.name)));
+    return bytes.status().Within(NameOfScan(index, ref_));
   }
 
  private:
@@ -85,8 +90,10 @@ Result<Appended> AppendScans(Store& store, const SessionRef& ref, std::span<cons
 
   session.set_scan_count(appended.scan_count);
   session.set_size_bytes(session.size_bytes() + appended.new_bytes);
+  *record.mutable_active_time() = proto::Now();
   batch.PutRecord(keys::Session(ref.site, ref.name), record);
-  REVISIT_TRY(store.database().Commit(batch));
+  REVISIT_TRY(store.usage().Commit(store.database(), batch, session.robot(),
+                                   {.bytes = appended.new_bytes}));
   return appended;
 }
 
@@ -102,8 +109,9 @@ Result<Page<v1::ListedScan>> ListScans(const Store& store, const SessionRef& ref
                  ReadPage<v1::ListedScan>(store, keys::Scans(ref.site, session.uid()), page));
   for (v1::ListedScan& listed : scans.records) {
     const std::string key = keys::Scan(ref.site, session.uid(), listed.index());
-    REVISIT_ASSIGN(const std::string data, store.database().Get(Family::kScans, key));
-    listed.set_data_crc32(crc32_z(0, reinterpret_cast<const Bytef*>(data.data()), data.size()));
+    const Result<std::string> data = store.database().Get(Family::kScans, key);
+    REVISIT_TRY(data.status().Within(NameOfScan(listed.index(), ref)));
+    listed.set_data_crc32(crc32_z(0, reinterpret_cast<const Bytef*>(data->data()), data->size()));
   }
   return scans;
 }

@@ -70,7 +70,7 @@ Result<v1::Session> CreateSession(Store& store, const v1::CreateSessionRequest& 
   record.set_time_given(request.has_visit_time());
   if (request.has_visit_time()) *session.mutable_visit_time() = request.visit_time();
   batch.PutRecord(keys::Session(request.site(), request.session()), record);
-  REVISIT_TRY(store.database().Commit(batch));
+  REVISIT_TRY(store.usage().Commit(store.database(), batch, session.robot(), UsageOf(session)));
   return session;
 }
 
@@ -119,14 +119,17 @@ Result<v1::Session> SealSession(Store& store, const SessionRef& ref, int64_t sca
   session.set_state(v1::SESSION_STATE_SEALED);
   *session.mutable_seal_time() = proto::Now();
   batch.PutRecord(keys::Session(ref.site, ref.name), record);
-  REVISIT_TRY(store.database().Commit(batch));
+  REVISIT_TRY(
+      store.usage().Commit(store.database(), batch, session.robot(), {.open_sessions = -1}));
   return session;
 }
 
-Result<std::vector<std::string>> DeleteSession(Store& store, const SessionRef& ref) {
+Result<std::vector<std::string>> DeleteSession(Store& store, const SessionRef& ref,
+                                               const SessionFilter& only_if) {
   const auto site_lock = store.LockSite(ref.site);
   const auto session_lock = store.LockSession(ref.site, ref.name);
   REVISIT_ASSIGN(const stored::SessionRecord record, GetSession(store, ref));
+  if (only_if && !only_if(record)) return NoSuch("session", "such session", ref.name);
 
   Batch batch;
   batch.DeleteRecord(keys::Session(ref.site, ref.name));
@@ -137,7 +140,8 @@ Result<std::vector<std::string>> DeleteSession(Store& store, const SessionRef& r
   // This session may be what kept others from being placed.
   batch.DeletePrefix(Family::kRecords, keys::Unplaceables(ref.site));
   REVISIT_ASSIGN(auto job_ids, DeleteJobsOfSession(store, record.session(), batch));
-  REVISIT_TRY(store.database().Commit(batch));
+  REVISIT_TRY(store.usage().Commit(store.database(), batch, record.session().robot(),
+                                   -UsageOf(record.session())));
   return job_ids;
 }
 

@@ -19,6 +19,12 @@ inline SessionRef RefOf(const v1::Session& session) {
   return {session.site(), session.name(), session.uid()};
 }
 
+// What the session counts against its robot's limits.
+inline Usage UsageOf(const v1::Session& session) {
+  return {session.state() == v1::SESSION_STATE_OPEN,
+          session.scans_dropped() ? 0 : session.size_bytes()};
+}
+
 // Returns the existing session if the same request made it. The request must be valid.
 Result<v1::Session> CreateSession(Store& store, const v1::CreateSessionRequest& request);
 
@@ -37,8 +43,10 @@ Result<v1::Session> SealSession(Store& store, const SessionRef& ref, int64_t sca
 
 // Removes the session with its scans, alignment and layers, and every job and change set that
 // compares it. If it was sealed, the site's maps and their jobs go too. Other sessions keep their
-// alignments. Returns the ids of the removed jobs.
-Result<std::vector<std::string>> DeleteSession(Store& store, const SessionRef& ref);
+// alignments. Returns the ids of the removed jobs. A session that `only_if` rejects is as missing.
+using SessionFilter = std::function<bool(const stored::SessionRecord&)>;
+Result<std::vector<std::string>> DeleteSession(Store& store, const SessionRef& ref,
+                                               const SessionFilter& only_if = {});
 
 // Commits `batch` unless the session has been deleted, so that nothing outlives it.
 Status CommitToSession(Store& store, const SessionRef& ref, const Batch& batch,

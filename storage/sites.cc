@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "proto/timestamps.h"
 #include "storage/keys.h"
 
@@ -28,8 +30,23 @@ Result<stored::SiteRecord> GetSite(const Store& store, const std::string& site) 
   return record;
 }
 
-Result<Page<stored::SiteRecord>> ListSites(const Store& store, const PageRequest& page) {
-  return ReadPage<stored::SiteRecord>(store, keys::Sites(), page);
+Result<Page<stored::SiteRecord>> ListSites(const Store& store, const PageRequest& page,
+                                           const std::vector<std::string>& among) {
+  if (among.empty()) return ReadPage<stored::SiteRecord>(store, keys::Sites(), page);
+  // Filtering a page of all sites would give away another site's name in its token.
+  REVISIT_ASSIGN(const int size, PageSize(page));
+  Page<stored::SiteRecord> found;
+  for (auto name = std::ranges::upper_bound(among, page.token); name != among.end(); ++name) {
+    if (std::ssize(found.records) == size) {
+      found.next_token = found.records.back().site().name();
+      break;
+    }
+    Result<stored::SiteRecord> record = GetSite(store, *name);
+    if (!IsMissing(record)) {
+      REVISIT_ASSIGN(found.records.emplace_back(), std::move(record));
+    }
+  }
+  return found;
 }
 
 Result<std::string> NewId(const Store& store, const std::string& site, Batch& batch) {

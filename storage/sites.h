@@ -12,7 +12,9 @@ Result<v1::Site> CreateSite(Store& store, const std::string& site);
 
 Result<stored::SiteRecord> GetSite(const Store& store, const std::string& site);
 
-Result<Page<stored::SiteRecord>> ListSites(const Store& store, const PageRequest& page);
+// With names in `among`, which must be in ascending order, only those sites.
+Result<Page<stored::SiteRecord>> ListSites(const Store& store, const PageRequest& page,
+                                           const std::vector<std::string>& among = {});
 
 // An id that sorts after all earlier ones of the site, even if the clock was set back. Hold the
 // site's lock until `batch` is committed, and take one id for each batch.

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "storage/database.h"
+#include "storage/usage.h"
 
 namespace revisit::storage {
 
@@ -17,9 +18,11 @@ namespace revisit::storage {
 // the failure's message starts with the name of its field.
 class Store {
  public:
-  explicit Store(std::unique_ptr<Database> database) : database_(std::move(database)) {}
+  explicit Store(std::unique_ptr<Database> database, Usage most_for_a_robot = kAnyUsage)
+      : database_(std::move(database)), usage_(most_for_a_robot) {}
 
   Database& database() const { return *database_; }
+  UsageLedger& usage() { return usage_; }
 
   // Guards a site's ids, jobs and set of sessions. Take it before any session's lock.
   std::unique_lock<std::mutex> LockSite(const std::string& site) { return Lock(site_locks_, site); }
@@ -38,6 +41,7 @@ class Store {
   }
 
   std::unique_ptr<Database> database_;
+  UsageLedger usage_;
   Stripes site_locks_;
   Stripes session_locks_;
 };

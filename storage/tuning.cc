@@ -45,6 +45,22 @@ class UnsyncedFileSystem : public rocksdb::FileSystemWrapper {
   }
 };
 
+class WarningLogger : public rocksdb::Logger {
+ public:
+  explicit WarningLogger(std::function<void(std::string_view)> on_warning)
+      : Logger(rocksdb::WARN_LEVEL), on_warning_(std::move(on_warning)) {}
+
+  using Logger::Logv;
+  void LogHeader(const char*, va_list) override {}
+  void Logv(const char* format, va_list values) override {
+    char line[1000];
+    if (on_warning_ && std::vsnprintf(line, sizeof(line), format, values) > 0) on_warning_(line);
+  }
+
+ private:
+  const std::function<void(std::string_view)> on_warning_;
+};
+
 // Large values go to blob files, which compaction does not rewrite. They are compressed already,
 // or are floats that hardly would be.
 rocksdb::ColumnFamilyOptions BlobFamily(bool ephemeral) {
@@ -65,12 +81,12 @@ rocksdb::DBOptions TunedOptions(bool ephemeral) {
   options.create_missing_column_families = true;
   options.max_total_wal_size = 256 * kMiB;  // Bounds the time to recover.
   options.max_open_files = 512;
-  options.keep_log_file_num = 4;
-  options.max_log_file_size = 16 * kMiB;
   options.error_if_exists = ephemeral;
   options.avoid_flush_during_shutdown = ephemeral;
-  options.allow_fallocate = !ephemeral;
-  if (ephemeral) options.info_log_level = rocksdb::ERROR_LEVEL;
+  options.allow_fallocate = false;  // It would make the disk seem fuller than it is.
+  // The default takes damage in the log for its end, and drops what follows without a word.
+  options.wal_recovery_mode = rocksdb::WALRecoveryMode::kTolerateCorruptedTailRecords;
+  options.max_write_batch_group_size_bytes = 16 * kMiB;  // One sync covers many robots' scans.
   return options;
 }
 
@@ -81,6 +97,10 @@ std::vector<rocksdb::ColumnFamilyDescriptor> TunedFamilies(bool ephemeral) {
   return {{rocksdb::kDefaultColumnFamilyName, {}},
           {"scans", BlobFamily(ephemeral)},
           {"derived", derived}};
+}
+
+std::shared_ptr<rocksdb::Logger> NewLogger(std::function<void(std::string_view)> on_warning) {
+  return std::make_shared<WarningLogger>(std::move(on_warning));
 }
 
 std::unique_ptr<rocksdb::Env> NewUnsyncedEnv() {

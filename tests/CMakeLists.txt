@@ -26,3 +26,5 @@ target_compile_definitions(end_to_end_test PRIVATE
   REVISIT_BIN_DIR="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}"
   REVISIT_DEMO="${PROJECT_SOURCE_DIR}/scripts/demo.sh"
   REVISIT_EXAMPLE="$<TARGET_FILE:upload_example>")
+
+add_subdirectory(operations)

@@ -95,12 +95,14 @@ Result<Surface> FuseSurface(Visit& visit, Progress& progress) {
     tbb::parallel_for(0, kShards, [&](int shard) {
       for (const DealtScan& dealt : batch) shards[shard].Add(dealt.shards[shard]);
     });
+    surface.whole_size = 0;
+    for (const CellSums& shard : shards) surface.whole_size += shard.size();
+    REVISIT_TRY(progress.CheckVoxels(surface.whole_size));
     for (const DealtScan& dealt : batch)
       probes.insert(probes.end(), dealt.probes.begin(), dealt.probes.end());
     progress.Advance(static_cast<double>(first + batch.size()) / views->size());
   }
 
-  for (const CellSums& shard : shards) surface.whole_size += shard.size();
   surface.points_m.reserve(surface.whole_size);
   surface.surfels.reserve(surface.whole_size);
   for (const CellSums& shard : shards) shard.AppendTo(surface);

@@ -26,6 +26,9 @@ class ServerCommand : public Command {
   virtual Status RunUnaddressed(const Console& console);
 
   std::optional<std::string> server_;
+  std::optional<std::string> token_;
+  bool tls_ = false;
+  sdk::TlsOptions tls_files_;
   double retry_for_s_ = 20;
 };
 

@@ -1,12 +1,23 @@
 #pragma once
 
 #include <chrono>
+#include <optional>
 #include <string>
 
 namespace revisit::sdk {
 
+// Paths of PEM files.
+struct TlsOptions {
+  std::string ca_file;  // Who may vouch for the server. If empty, those that the system trusts.
+  // This client's own, for a server that asks for one.
+  std::string certificate_file;
+  std::string key_file;
+};
+
 struct ClientOptions {
   std::string server = "127.0.0.1:50051";  // HOST:PORT or unix:PATH.
+  std::string token;              // From `revisit-server token add`, if the server needs one.
+  std::optional<TlsOptions> tls;  // Without it, the connection is not encrypted.
 
   // How long a call is tried again, with backoff, while the server cannot be reached. The second
   // holds until the server has answered once, so that a wrong address can fail sooner.

@@ -26,7 +26,7 @@ class Connection {
 
   Stub& stub() const { return *stub_; }
 
-  // Runs `attempt`, which must be safe to repeat, until the server answers or patience ends.
+  // Runs `attempt`, which must be safe to repeat, until the server takes it or patience ends.
   // `site` is absent for calls that are about no site.
   Status Retry(const std::string* site,
                const std::function<grpc::Status(grpc::ClientContext&)>& attempt,
@@ -61,6 +61,7 @@ class Connection {
 
  private:
   const ClientOptions options_;
+  Status usable_;  // Why no call can be made with these options.
   std::shared_ptr<grpc::Channel> channel_;
   std::unique_ptr<Stub> stub_;
   std::atomic<bool> has_answered_ = false;

@@ -1,11 +1,13 @@
 #include "server/jobs/attempt.h"
 
 #include "proto/change_sets.h"
+#include "proto/limit_errors.h"
 #include "server/guarded.h"
 #include "server/jobs/compare.h"
 #include "server/jobs/map_site.h"
 #include "server/log.h"
 #include "storage/jobs.h"
+#include "storage/layers.h"
 
 namespace revisit::server {
 namespace {
@@ -18,10 +20,16 @@ bool WasWithdrawn(const Status& status) {
 template <typename Work>
 Result<v1::Job> RunAndStore(storage::Store& store, const v1::Job& attempt, LiveJob& live,
                             Work work) {
-  const auto result = Guarded(work);
+  constexpr int kMostDamagedLayers = 100;
+  auto result = Guarded(work);
+  for (int met = 0; met < kMostDamagedLayers && storage::MetDamagedLayer(result.status()); ++met) {
+    Log(LogLevel::kWarning, "layer will be rebuilt",
+        {{"site", live.site()}, {"job", live.id()}, {"error", result.status().message()}});
+    result = Guarded(work);
+  }
   live.BeginStage("store");
   if (result.ok()) return storage::CompleteJob(store, attempt, proto::ToProto(*result));
-  if (!live.Check().ok()) return storage::RequeueJob(store, attempt);
+  if (live.stopped()) return storage::RequeueJob(store, attempt);
   if (result.status().code() != StatusCode::kNotFound) {
     return storage::FailJob(store, attempt, result.status());
   }
@@ -47,6 +55,7 @@ Status AttemptJob(LiveJob& live, storage::Store& store, SiteAccess& site, Metric
   if (!attempt.ok()) return WasWithdrawn(attempt.status()) ? Status() : attempt.status();
   Log(LogLevel::kInfo, "job started", {{"site", live.site()}, {"job", live.id()}});
 
+  live.StartClock();
   live.BeginStage("prepare");
   const auto map = [&] { return RunMapping(attempt->mapping(), site, live); };
   const auto compare = [&] { return RunComparison(attempt->comparison(), site, live); };
@@ -58,6 +67,7 @@ Status AttemptJob(LiveJob& live, storage::Store& store, SiteAccess& site, Metric
   metrics.CountJobOutcome(outcome, std::chrono::steady_clock::now() - start);
   live.BeginStage("");
   if (outcome == "failed") {
+    metrics.CountRefusal(proto::LimitOf({StatusCode::kUnknown, stored->error().message()}));
     Log(LogLevel::kWarning, "job failed",
         {{"site", live.site()}, {"job", live.id()}, {"error", stored->error().message()}});
   } else {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <condition_variable>
-#include <deque>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -10,16 +9,18 @@
 #include <vector>
 
 #include "server/jobs/aligning_turns.h"
+#include "server/jobs/job_queue.h"
 #include "server/jobs/live_job.h"
 #include "storage/store.h"
 
 namespace revisit::server {
 
-// Runs stored jobs on a fixed number of threads, oldest first. The store is the truth about jobs,
-// and the pool knows only which are unfinished. Safe to call from many threads.
+// Runs stored jobs on a fixed number of threads, in the order of JobQueue. The store is the truth
+// about jobs, and the pool knows only which are unfinished. Safe to call from many threads.
 class JobPool {
  public:
-  JobPool(storage::Store& store, Metrics& metrics) : store_(store), metrics_(metrics) {}
+  JobPool(storage::Store& store, const Limits& limits, Metrics& metrics)
+      : store_(store), limits_(limits), metrics_(metrics) {}
   ~JobPool() { Stop(); }
 
   // Queues the jobs that an earlier process left unfinished. Call it before all else.
@@ -29,6 +30,9 @@ class JobPool {
 
   // Interrupts the running jobs, which stay in the store as queued, and waits for the workers.
   void Stop();
+
+  // Fails if the site has too many jobs waiting, unless this request has made its job already.
+  Status CheckRoom(const std::string& site, const std::string& request_id) const;
 
   // Does nothing if the pool already has the job.
   void Submit(const std::string& site, const std::string& id);
@@ -44,10 +48,14 @@ class JobPool {
  private:
   using JobKey = std::pair<std::string, std::string>;  // Site and id.
 
+  void Enqueue(const Ticket& ticket);
   void Work();
-  void PublishCountsLocked();
+  // False if the store failed, so that the job must run again.
+  bool RunUnlocked(LiveJob& job, std::unique_lock<std::mutex>& lock);
+  void QueueChangedLocked();
 
   storage::Store& store_;
+  const Limits limits_;
   Metrics& metrics_;
   AligningTurns turns_;
   std::vector<std::thread> workers_;
@@ -55,7 +63,9 @@ class JobPool {
   mutable std::mutex mutex_;
   std::condition_variable wake_;
   std::map<JobKey, std::shared_ptr<LiveJob>> jobs_;
-  std::deque<std::shared_ptr<LiveJob>> queue_;
+  JobQueue queue_;
+  size_t worker_count_ = 0;
+  std::optional<Ticket> yielding_;  // Stopped only so that another site gets a worker.
   bool stopping_ = false;
 };
 

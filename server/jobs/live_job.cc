@@ -1,6 +1,7 @@
 #include "server/jobs/live_job.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace revisit::server {
 
@@ -21,7 +22,18 @@ void LiveJob::Advance(double fraction) {
   if (Clock::now() - announced_ >= kAnnouncePeriod) AnnounceLocked();
 }
 
-Status LiveJob::Check() const { return stopped_ ? Cancelled("the job was stopped") : Status(); }
+Status LiveJob::Check() const {
+  if (stopped_) return Cancelled("the job was stopped");
+  if (Clock::now() < deadline_.load()) return {};
+  return limits_.Refuse(&Limits::job_seconds, "the job takes too long");
+}
+
+Status LiveJob::CheckVoxels(size_t count) const {
+  if (std::cmp_less_equal(count, limits_.job_voxels)) return {};
+  return limits_.Refuse(&Limits::job_voxels, "the job needs too many voxels; choose larger ones");
+}
+
+void LiveJob::StartClock() { deadline_ = Clock::now() + std::chrono::seconds(limits_.job_seconds); }
 
 void LiveJob::Stop() {
   stopped_ = true;

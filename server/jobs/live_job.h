@@ -8,6 +8,7 @@
 
 #include "algorithms/pipeline/progress.h"
 #include "revisit/v1/job.pb.h"
+#include "server/limits/limits.h"
 #include "server/metrics.h"
 
 namespace revisit::server {
@@ -16,8 +17,8 @@ namespace revisit::server {
 // Safe to call from many threads.
 class LiveJob : public Progress {
  public:
-  LiveJob(std::string site, std::string id, Metrics& metrics)
-      : site_(std::move(site)), id_(std::move(id)), metrics_(metrics) {}
+  LiveJob(std::string site, std::string id, const Limits& limits, Metrics& metrics)
+      : site_(std::move(site)), id_(std::move(id)), limits_(limits), metrics_(metrics) {}
 
   const std::string& site() const { return site_; }
   const std::string& id() const { return id_; }
@@ -26,9 +27,14 @@ class LiveJob : public Progress {
   void BeginStage(std::string_view name) override;
   void Advance(double fraction) override;
   Status Check() const override;
+  Status CheckVoxels(size_t count) const override;
+
+  // Starts the time that an attempt may take.
+  void StartClock();
 
   // Makes Check() fail from now on.
   void Stop();
+  bool stopped() const { return stopped_; }
 
   // Fills in the stage and its progress.
   void Describe(v1::Job& job) const;
@@ -45,8 +51,10 @@ class LiveJob : public Progress {
 
   const std::string site_;
   const std::string id_;
+  const Limits& limits_;
   Metrics& metrics_;
   std::atomic<bool> stopped_ = false;
+  std::atomic<Clock::time_point> deadline_ = Clock::time_point::max();
 
   mutable std::mutex mutex_;
   mutable std::condition_variable changed_;

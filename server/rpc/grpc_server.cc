@@ -5,8 +5,9 @@
 #include <grpcpp/health_check_service_interface.h>
 
 #include "proto/grpc_runtime.h"
-#include "server/flags.h"
+#include "server/address.h"
 #include "server/rpc/service.h"
+#include "storage/files.h"
 
 namespace revisit::server {
 namespace {
@@ -23,6 +24,19 @@ void ConfigureTransport(grpc::ServerBuilder& builder) {
   builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, 8);
 }
 
+Result<std::shared_ptr<grpc::ServerCredentials>> CredentialsOf(const TlsFiles& tls) {
+  if (!tls.on()) return grpc::InsecureServerCredentials();
+  grpc::SslServerCredentialsOptions options;
+  auto& own = options.pem_key_cert_pairs.emplace_back();
+  REVISIT_ASSIGN(own.cert_chain, storage::ReadFile(tls.certificate));
+  REVISIT_ASSIGN(own.private_key, storage::ReadFile(tls.key));
+  if (!tls.client_ca.empty()) {
+    REVISIT_ASSIGN(options.pem_root_certs, storage::ReadFile(tls.client_ca));
+    options.client_certificate_request = GRPC_SSL_REQUEST_AND_REQUIRE_CLIENT_CERTIFICATE_AND_VERIFY;
+  }
+  return grpc::SslServerCredentials(options);
+}
+
 }  // namespace
 
 struct GrpcServer::State {
@@ -32,7 +46,7 @@ struct GrpcServer::State {
 };
 
 Result<std::unique_ptr<GrpcServer>> GrpcServer::Start(const std::string& address,
-                                                      const Backend& backend) {
+                                                      const TlsFiles& tls, const Backend& backend) {
   proto::KeepGrpcStarted();
   grpc::EnableDefaultHealthCheckService(true);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
@@ -41,7 +55,8 @@ Result<std::unique_ptr<GrpcServer>> GrpcServer::Start(const std::string& address
   grpc::ServerBuilder builder;
   ConfigureTransport(builder);
   int port = 0;
-  builder.AddListeningPort(address, grpc::InsecureServerCredentials(), &port);
+  REVISIT_ASSIGN(const auto credentials, CredentialsOf(tls));
+  builder.AddListeningPort(address, credentials, &port);
   builder.RegisterService(&state->service);
   state->server = builder.BuildAndStart();
   if (!state->server) return Unavailable("cannot serve gRPC on " + address + "; is it in use?");
@@ -55,6 +70,10 @@ GrpcServer::GrpcServer(std::unique_ptr<State> state) : state_(std::move(state)) 
 
 GrpcServer::~GrpcServer() {
   state_->server->Shutdown(std::chrono::system_clock::now() + std::chrono::seconds(1));
+}
+
+void GrpcServer::AnnounceHealth(bool healthy) {
+  state_->server->GetHealthCheckService()->SetServingStatus(healthy);
 }
 
 void GrpcServer::AnnounceStop() { state_->server->GetHealthCheckService()->Shutdown(); }

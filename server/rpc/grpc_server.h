@@ -3,7 +3,8 @@
 #include <memory>
 #include <string>
 
-#include "server/rpc/handlers.h"
+#include "server/access/tls.h"
+#include "server/rpc/backend.h"
 
 namespace revisit::server {
 
@@ -11,13 +12,16 @@ namespace revisit::server {
 class GrpcServer {
  public:
   // `address` is HOST:PORT or unix:PATH. Port 0 takes any free one.
-  static Result<std::unique_ptr<GrpcServer>> Start(const std::string& address,
+  static Result<std::unique_ptr<GrpcServer>> Start(const std::string& address, const TlsFiles& tls,
                                                    const Backend& backend);
 
   // Gives open calls a second to end, then cancels them.
   ~GrpcServer();
 
-  // Makes the health service say NOT_SERVING.
+  // Makes the health service say SERVING or NOT_SERVING.
+  void AnnounceHealth(bool healthy);
+
+  // Makes it say NOT_SERVING for good.
   void AnnounceStop();
 
   const std::string& address() const;

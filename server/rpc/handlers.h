@@ -4,23 +4,16 @@
 
 #include "algorithms/model/status.h"
 #include "revisit/v1/service.pb.h"
-#include "server/jobs/job_pool.h"
-#include "server/metrics.h"
+#include "server/rpc/backend.h"
 #include "storage/records.h"
 
 // One function for each RPC of service.proto, free of gRPC: check, convert, call, reply.
 namespace revisit::server {
 
-struct Backend {
-  storage::Store& store;
-  JobPool& jobs;
-  Metrics& metrics;
-};
-
 template <typename Message>
 struct Replies {
   std::function<Status(const Message&)> send;
-  std::function<Status()> check;  // Fails once the client has gone.
+  std::function<Status()> check;  // Fails once the client has gone, or its token was revoked.
 };
 
 // Fills in the next request. False at the stream's end, clean or not.

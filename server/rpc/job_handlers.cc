@@ -76,6 +76,7 @@ Result<v1::Job> Handle(const Backend& backend, const v1::StartJobRequest& reques
   if (!request.request_id().empty()) {
     REVISIT_TRY(proto::ValidateName(request.request_id()).Within("request_id"));
   }
+  REVISIT_TRY(backend.jobs.CheckRoom(request.site(), request.request_id()));
   REVISIT_ASSIGN(v1::Job job, StoreJob(backend.store, request));
   if (job.state() == v1::JOB_STATE_QUEUED) backend.jobs.Submit(job.site(), job.id());
   return job;

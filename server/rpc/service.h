@@ -1,22 +1,20 @@
 #pragma once
 
 #include "revisit/v1/service.grpc.pb.h"
-#include "server/guarded.h"
+#include "server/rpc/call.h"
 #include "server/rpc/handlers.h"
-#include "server/rpc/reply_status.h"
 
 namespace revisit::server {
 
-// Binds each RPC to its Handle() function. Every call passes through Serve().
+// Binds each RPC to its Handle() function. Every call passes through Call::Serve().
 class Service final : public v1::Revisit::Service {
  public:
   explicit Service(const Backend& backend) : backend_(backend) {}
 
-#define REVISIT_UNARY(Method, Response)                                                            \
-  grpc::Status Method(grpc::ServerContext*, const v1::Method##Request* request,                    \
-                      v1::Response* response) override {                                           \
-    return Serve<v1::Method##Request>(#Method,                                                     \
-                                      [&] { return Fill(Handle(backend_, *request), response); }); \
+#define REVISIT_UNARY(Method, Response)                                                 \
+  grpc::Status Method(grpc::ServerContext* context, const v1::Method##Request* request, \
+                      v1::Response* response) override {                                \
+    return ServeUnary(#Method, context, *request, response);                            \
   }
   REVISIT_UNARY(CreateSite, Site)
   REVISIT_UNARY(GetSite, Site)
@@ -41,13 +39,10 @@ class Service final : public v1::Revisit::Service {
   REVISIT_UNARY(ListObjects, ListObjectsResponse)
 #undef REVISIT_UNARY
 
-  grpc::Status UploadScans(grpc::ServerContext*, grpc::ServerReader<v1::UploadScansRequest>* reader,
+  grpc::Status UploadScans(grpc::ServerContext* context,
+                           grpc::ServerReader<v1::UploadScansRequest>* reader,
                            v1::UploadScansResponse* response) override {
-    const Requests<v1::UploadScansRequest> next = [reader](auto& piece) {
-      return reader->Read(&piece);
-    };
-    return Serve<v1::UploadScansRequest>("UploadScans",
-                                         [&] { return Fill(Handle(backend_, next), response); });
+    return ServeUpload("UploadScans", context, reader, response);
   }
 
   grpc::Status WatchJob(grpc::ServerContext* context, const v1::WatchJobRequest* request,
@@ -84,24 +79,45 @@ class Service final : public v1::Revisit::Service {
     return {};
   }
 
-  template <typename Request>
-  grpc::Status Serve(const char* method, const std::function<Status()>& handle) {
-    const auto start = std::chrono::steady_clock::now();
-    const Status status = Guarded(handle);
-    backend_.metrics.CountRpc(method, status.code(), std::chrono::steady_clock::now() - start);
-    return ReplyStatus(method, status, *Request::descriptor());
+  template <typename Request, typename Response>
+  grpc::Status ServeUnary(const char* method, grpc::ServerContext* context, const Request& request,
+                          Response* response) {
+    return Call::Serve(backend_, method, *context, request, [&](const Call& call) {
+      REVISIT_TRY(call.Authorize(request));
+      return Fill(Handle(call.backend(), request), response);
+    });
   }
 
   template <typename Request, typename Reply>
   grpc::Status ServeStream(const char* method, grpc::ServerContext* context, const Request& request,
                            grpc::ServerWriter<Reply>* writer) {
-    const auto gone_unless = [](bool there) {
-      return there ? Status() : Cancelled("the client has gone");
-    };
-    const Replies<Reply> replies{
-        .send = [&](const Reply& reply) { return gone_unless(writer->Write(reply)); },
-        .check = [&] { return gone_unless(!context->IsCancelled()); }};
-    return Serve<Request>(method, [&] { return Handle(backend_, request, replies); });
+    return Call::Serve(backend_, method, *context, request, [&](const Call& call) {
+      REVISIT_TRY(call.Authorize(request));
+      const auto go_on_if = [&](bool client_is_there) {
+        return client_is_there ? call.CheckToken() : Cancelled("the client has gone");
+      };
+      const Replies<Reply> replies{
+          .send = [&](const Reply& reply) { return go_on_if(writer->Write(reply)); },
+          .check = [&] { return go_on_if(!context->IsCancelled()); }};
+      return Handle(call.backend(), request, replies);
+    });
+  }
+
+  // The first message says what the stream is about, and is the one that is authorised.
+  template <typename Request, typename Response>
+  grpc::Status ServeUpload(const char* method, grpc::ServerContext* context,
+                           grpc::ServerReader<Request>* reader, Response* response) {
+    return Call::Serve(backend_, method, *context, Request(), [&](const Call& call) {
+      Status allowed;
+      const Requests<Request> next = [&, is_first = true](Request& piece) mutable {
+        if (!allowed.ok() || !reader->Read(&piece)) return false;
+        allowed = call.CheckToken();
+        if (allowed.ok() && std::exchange(is_first, false)) allowed = call.Authorize(piece);
+        return allowed.ok();
+      };
+      const Status handled = Fill(Handle(call.backend(), next), response);
+      return allowed.ok() ? handled : allowed;
+    });
   }
 
   const Backend backend_;

@@ -16,7 +16,11 @@ Result<v1::Session> Handle(const Backend& backend, const v1::CreateSessionReques
   if (!request.robot().empty()) REVISIT_TRY(proto::ValidateName(request.robot()).Within("robot"));
   REVISIT_TRY(proto::ToNanoseconds(request.visit_time()).status().Within("visit_time"));
   REVISIT_TRY(proto::FromProto(request.sensors()).status());
-  return storage::CreateSession(backend.store, request);
+  v1::CreateSessionRequest named = request;
+  // Only an admin may upload on a robot's behalf.
+  if (backend.caller.role != Role::kAdmin || request.robot().empty())
+    named.set_robot(backend.caller.name);
+  return storage::CreateSession(backend.store, named);
 }
 
 Result<v1::Session> Handle(const Backend& backend, const v1::GetSessionRequest& request) {

@@ -15,7 +15,8 @@ Result<v1::Site> Handle(const Backend& backend, const v1::GetSiteRequest& reques
 }
 
 Result<v1::ListSitesResponse> Handle(const Backend& backend, const v1::ListSitesRequest& request) {
-  REVISIT_ASSIGN(const auto page, storage::ListSites(backend.store, PageOf(request)));
+  REVISIT_ASSIGN(const auto page,
+                 storage::ListSites(backend.store, PageOf(request), backend.caller.sites));
   v1::ListSitesResponse response;
   for (const auto& record : page.records) *response.add_sites() = record.site();
   response.set_next_page_token(page.next_token);

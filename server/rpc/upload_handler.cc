@@ -2,6 +2,7 @@
 
 #include "proto/scans.h"
 #include "proto/sensors.h"
+#include "server/limits/scan_size.h"
 #include "server/rpc/check_scan.h"
 #include "server/rpc/handlers.h"
 #include "storage/scans.h"
@@ -13,11 +14,19 @@ namespace {
 constexpr size_t kCommitBytes = 8 << 20;
 constexpr size_t kCommitScans = 1024;
 
+// While all streams together hold more than the first, each holds only the second. Their commits
+// then come so thick that they share syncs.
+constexpr int64_t kCrowdedBytes = 32 << 20;
+constexpr size_t kCrowdedCommitBytes = 256 << 10;
+
 // Joins a stream's pieces into scans, and stores them in groups.
 class ScanReceiver {
  public:
   ScanReceiver(const Backend& backend, const v1::Session& session, std::vector<Sensor> sensors)
-      : backend_(backend), ref_(storage::RefOf(session)), sensors_(std::move(sensors)) {}
+      : backend_(backend),
+        ref_(storage::RefOf(session)),
+        robot_(session.robot()),
+        sensors_(std::move(sensors)) {}
 
   Status Take(v1::UploadScansRequest& piece) {
     if (piece.has_scan()) REVISIT_TRY(Begin(piece));
@@ -46,6 +55,7 @@ class ScanReceiver {
   // Stores the whole scans received so far, and returns how many the session then holds.
   Result<int64_t> Commit() {
     const std::vector<storage::NewScan> scans = std::exchange(whole_, {});
+    const std::vector<Shares::Share> memory = std::exchange(memory_, {});
     whole_bytes_ = 0;
     REVISIT_ASSIGN(const auto appended, storage::AppendScans(backend_.store, ref_, scans));
     backend_.metrics.CountIngest(appended.new_scans, appended.new_bytes);
@@ -61,9 +71,24 @@ class ScanReceiver {
     last_index_ = piece.index();
     const Result<size_t> size = proto::DataSize(piece.scan());
     if (!size.ok()) return AboutScan(size.status().Within("scan"));
+    REVISIT_TRY(Reserve(piece, static_cast<int64_t>(*size)));
     expected_bytes_ = *size;
     partial_ = {.index = piece.index(), .scan = piece.scan()};
     partial_->scan.DiscardUnknownFields();
+    return {};
+  }
+
+  Status Reserve(const v1::UploadScansRequest& piece, int64_t bytes) {
+    const Limits& limits = backend_.quotas.limits();
+    if (piece.index() >= limits.session_scans) {
+      return limits.Refuse(&Limits::session_scans,
+                           "the session is full; seal it and start another");
+    }
+    REVISIT_TRY(CheckScanSize(piece.scan(), bytes, limits).Within("scan"));
+    // This stream's own scans must not be what keeps the next one out.
+    if (static_cast<int64_t>(whole_bytes_) + bytes > limits.robot_buffered_bytes)
+      REVISIT_TRY(Commit().status());
+    REVISIT_ASSIGN(memory_.emplace_back(), backend_.quotas.BufferScan(robot_, bytes));
     return {};
   }
 
@@ -72,7 +97,9 @@ class ScanReceiver {
     if (!checked.ok()) return AboutScan(checked.Within("scan"));
     whole_bytes_ += partial_->data.size();
     whole_.push_back(*std::exchange(partial_, std::nullopt));
-    const bool is_full = whole_bytes_ >= kCommitBytes || whole_.size() >= kCommitScans;
+    const bool is_crowded = backend_.quotas.buffered_bytes() > kCrowdedBytes;
+    const bool is_full = whole_bytes_ >= (is_crowded ? kCrowdedCommitBytes : kCommitBytes) ||
+                         whole_.size() >= kCommitScans;
     return is_full ? Commit().status() : Status();
   }
 
@@ -82,12 +109,14 @@ class ScanReceiver {
 
   const Backend& backend_;
   const storage::SessionRef ref_;
+  const std::string robot_;
   const std::vector<Sensor> sensors_;
   std::optional<int64_t> last_index_;
   std::optional<storage::NewScan> partial_;
   size_t expected_bytes_ = 0;
   std::vector<storage::NewScan> whole_;
   size_t whole_bytes_ = 0;
+  std::vector<Shares::Share> memory_;  // Of the whole scans and the partial one.
 };
 
 }  // namespace

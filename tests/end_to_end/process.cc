@@ -14,7 +14,13 @@ namespace revisit {
 Process::Process(const std::vector<std::string>& command,
                  const std::vector<std::string>& environment) {
   // env replaces itself with the program, and undoes any signals that our parent ignores.
-  std::vector<const char*> words = {"env", "--default-signal", "--unset=REVISIT_SERVER"};
+  std::vector<const char*> words = {"env",
+                                    "--default-signal",
+                                    "--unset=REVISIT_SERVER",
+                                    "--unset=REVISIT_TLS",
+                                    "--unset=REVISIT_TLS_CA",
+                                    "--unset=REVISIT_TLS_CERT",
+                                    "--unset=REVISIT_TLS_KEY"};
   for (const std::string& setting : environment) words.push_back(setting.c_str());
   for (const std::string& word : command) words.push_back(word.c_str());
   words.push_back(nullptr);

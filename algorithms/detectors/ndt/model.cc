@@ -83,6 +83,7 @@ Result<Model> BuildModel(const ColouredPoints& points, const Options& options,
   VoxelGrid<Indices> members(cell_m);
   for (uint32_t i = 0; i < points.points_m.size(); ++i)
     members[members.VoxelAt(points.points_m[i])].push_back(i);
+  REVISIT_TRY(progress.CheckVoxels(members.size()));
   Model model(cell_m);
   for (const Eigen::Vector3i& voxel : members.voxels()) model[voxel];
   REVISIT_TRY(ParallelForEach(members.size(), progress, [&](size_t cell) {

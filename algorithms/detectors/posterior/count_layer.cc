@@ -36,13 +36,16 @@ Result<std::vector<RayCounter::Hit>> TraceScan(const Visit& visit, const VisitVi
   const Result<Rays> rays =
       RaysOfScan(views.SensorOf(scan), std::move(data), views.SamplingOf(scan), lattice.voxel_m);
   REVISIT_TRY(rays.status().Within(fmt::format("session '{}', scan {}", visit.name, scan)));
-  return counter.Add(*rays, AboutOrigin(visit.alignment->T_site_sensor[scan], lattice.origin_m));
+  auto hits =
+      counter.Add(*rays, AboutOrigin(visit.alignment->T_site_sensor[scan], lattice.origin_m));
+  REVISIT_TRY(counter.CheckSize());
+  return hits;
 }
 
 Result<LayerRecords> TraceVisit(Visit& visit, double voxel_m, Progress& progress) {
   REVISIT_ASSIGN(const VisitViews* const views, VisitViews::Of(visit));
   const Lattice lattice = Lattice::Near(visit, voxel_m);
-  RayCounter counter(voxel_m);
+  RayCounter counter(voxel_m, &progress);
   VoxelGrid<Eigen::Vector4f> sums(voxel_m);  // Offsets from the centre, and their number.
   progress.BeginStage("trace");
   REVISIT_TRY(ParallelThenInOrder(views->size(), progress, [&](size_t scan) -> Result<OrderedStep> {

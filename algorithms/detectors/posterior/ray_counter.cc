@@ -67,8 +67,11 @@ class RayCounter::Tally {
   int rays_ = 0;
 };
 
-RayCounter::RayCounter(float voxel_m)
-    : voxel_m_(voxel_m), tallies_([] { return std::make_unique<Tally>(); }), total_(voxel_m) {}
+RayCounter::RayCounter(float voxel_m, const Progress* progress)
+    : voxel_m_(voxel_m),
+      progress_(progress),
+      tallies_([] { return std::make_unique<Tally>(); }),
+      total_(voxel_m) {}
 
 RayCounter::~RayCounter() = default;
 
@@ -81,7 +84,6 @@ std::vector<RayCounter::Hit> RayCounter::Add(const Rays& rays,
   hits.reserve(rays.returns_m.size());
   std::vector<RayWalk> walks;
   const auto trace = [&](std::span<const Eigen::Vector3f> ends_m, bool returned) {
-    if (tally.full()) HandIn(tally);
     walks.clear();
     const size_t first_hit = hits.size();
     for (const Eigen::Vector3f& end_m : ends_m) {
@@ -99,12 +101,21 @@ std::vector<RayCounter::Hit> RayCounter::Add(const Rays& rays,
     constexpr size_t kBatch = 256;
     const std::span ends_m(returned ? rays.returns_m : rays.free_m);
     for (size_t first = 0; first < ends_m.size(); first += kBatch) {
+      if (tally.full()) {
+        HandIn(tally);
+        if (!CheckSize().ok()) return {};
+      }
       trace(ends_m.subspan(first, std::min(kBatch, ends_m.size() - first)), returned);
     }
   }
   const std::scoped_lock lock(mutex_);
   for (const Hit& hit : hits) total_.Edit(hit.voxel) += {.hits = 1};
   return hits;
+}
+
+Status RayCounter::CheckSize() {
+  const std::scoped_lock lock(mutex_);
+  return progress_ ? progress_->CheckVoxels(total_.blocks.size() * kBlockVoxels) : Status();
 }
 
 void RayCounter::HandIn(Tally& tally) {

@@ -8,13 +8,15 @@
 
 #include "algorithms/detectors/posterior/counts.h"
 #include "algorithms/detectors/posterior/rays.h"
+#include "algorithms/pipeline/progress.h"
 
 namespace revisit::posterior {
 
 // Traces rays and sums their counts. The sums do not depend on the order or the number of threads.
 class RayCounter {
  public:
-  explicit RayCounter(float voxel_m);
+  // With `progress`, tracing stops once the grid has more voxels than that allows.
+  explicit RayCounter(float voxel_m, const Progress* progress = nullptr);
   ~RayCounter();
 
   // Safe to call from many threads. Returns the voxel in which each return was counted, with its
@@ -25,6 +27,9 @@ class RayCounter {
   };
   std::vector<Hit> Add(const Rays& rays, const Eigen::Isometry3f& T_grid_sensor);
 
+  // Fails if tracing has stopped, so that the counts are of no use.
+  Status CheckSize();
+
   // Call it once, after the last Add().
   CountGrid Finish();
 
@@ -34,6 +39,7 @@ class RayCounter {
   void HandIn(Tally& tally);
 
   const float voxel_m_;
+  const Progress* const progress_;
   tbb::enumerable_thread_specific<std::unique_ptr<Tally>> tallies_;
   std::mutex mutex_;
   CountGrid total_;

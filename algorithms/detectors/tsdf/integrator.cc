@@ -55,6 +55,11 @@ void Integrator::Add(const PlacedScan& scan) {
   for (const Eigen::Vector3i& block : scan.blocks.free) ++blocks_[block].free_scans;
   const std::vector<Eigen::Vector3i>& mixed = scan.blocks.mixed;
   for (const Eigen::Vector3i& block : mixed) blocks_[block];
+  const auto dense = [&] {
+    return std::ranges::count_if(mixed,
+                                 [&](const auto& block) { return !!blocks_[block].distances; });
+  };
+  dense_blocks_ -= dense();
   tbb::parallel_for(size_t{0}, mixed.size(), [&](size_t i) {
     const Eigen::Vector3f first_m = blocks_.CornerOf(mixed[i]).array() + voxel_m_ / 2;
     IntegrateBlock(
@@ -62,6 +67,13 @@ void Integrator::Add(const PlacedScan& scan) {
          truncation_m_, kEndingVoxels * voxel_m_},
         blocks_.values()[blocks_.index().Find(mixed[i])]);
   });
+  dense_blocks_ += dense();
+  voxels_ = blocks_.size() + dense_blocks_ * (kBlockVoxels - 1);
+}
+
+size_t Integrator::VoxelsWith(const PlacedScan& scan) const {
+  return std::max(voxels_.load(),
+                  scan.blocks.free.size() + scan.blocks.mixed.size() * kBlockVoxels);
 }
 
 Volume Integrator::Finish(int min_weight) {

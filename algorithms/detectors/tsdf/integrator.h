@@ -1,6 +1,7 @@
 #pragma once
 
 #include <Eigen/Geometry>
+#include <atomic>
 
 #include "algorithms/detectors/tsdf/block_kernel.h"
 #include "algorithms/detectors/tsdf/blocks_in_view.h"
@@ -25,6 +26,10 @@ class Integrator {
   // One at a time. It works on all threads.
   void Add(const PlacedScan& scan);
 
+  // The least that the volume holds once this scan is added. A block that is all free space counts
+  // as one. Safe to call from many threads, and during Add().
+  size_t VoxelsWith(const PlacedScan& scan) const;
+
   // Leaves voxels that fewer than `min_weight` scans saw unobserved, and this integrator empty.
   Volume Finish(int min_weight);
 
@@ -32,6 +37,8 @@ class Integrator {
   const float voxel_m_;
   const float truncation_m_;
   VoxelGrid<BlockSums> blocks_;
+  size_t dense_blocks_ = 0;
+  std::atomic<size_t> voxels_ = 0;
 };
 
 }  // namespace revisit::tsdf

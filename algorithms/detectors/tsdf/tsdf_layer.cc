@@ -46,6 +46,7 @@ Result<LayerRecords> IntegrateVisit(Visit& visit, double voxel_m, const TsdfOpti
     if (!*image) return OrderedStep([] {});
     const auto placed = std::make_shared<Integrator::PlacedScan>(integrator.Place(
         **std::move(image), AboutOrigin(visit.alignment->T_site_sensor[scan], lattice.origin_m)));
+    REVISIT_TRY(progress.CheckVoxels(integrator.VoxelsWith(*placed)));
     return OrderedStep([&, placed] { integrator.Add(*placed); });
   }));
   progress.BeginStage("compress");
