@@ -3,6 +3,7 @@ project(revisit VERSION 0.1.0 LANGUAGES C CXX)
 
 option(REVISIT_TESTS "Build the tests" OFF)
 option(REVISIT_BENCHMARKS "Define the benchmarks, which are built only by name" OFF)
+option(REVISIT_SANITIZE "Compile with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 include(cmake/toolchain.cmake)
 include(cmake/dependencies.cmake)
@@ -17,6 +18,7 @@ add_subdirectory(storage)
 add_subdirectory(server)
 add_subdirectory(client)
 add_subdirectory(examples)
+include(cmake/install.cmake)
 
 if(REVISIT_TESTS)
   enable_testing()

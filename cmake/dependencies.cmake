@@ -26,9 +26,8 @@ find_package(ZLIB REQUIRED)
 find_program(GRPC_CPP_PLUGIN grpc_cpp_plugin REQUIRED)
 find_program(PROTOC protoc REQUIRED)
 find_library(GRPC_REFLECTION grpc++_reflection REQUIRED)
-pkg_check_modules(grpc REQUIRED IMPORTED_TARGET grpc++)
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
-pkg_check_modules(protobuf REQUIRED IMPORTED_TARGET protobuf)
+pkg_check_modules(revisit_grpc REQUIRED IMPORTED_TARGET grpc++ protobuf)  # As the SDK's users find it.
 
 find_file(REVISIT_FONT_FILE Roboto-Medium.ttf REQUIRED
   PATHS /usr/share/fonts/truetype/roboto/unhinted/RobotoTTF)

@@ -34,3 +34,10 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   # GCC 12 raises these falsely inside std::string, std::optional and Eigen (GCC bugs 105651, 80635).
   list(APPEND REVISIT_WARNINGS -Wno-restrict -Wno-maybe-uninitialized)
 endif()
+
+if(REVISIT_SANITIZE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1 -fno-omit-frame-pointer -DNDEBUG")
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+  set(REVISIT_WARNINGS -w)  # The usual build gives them, and sanitizers make GCC raise false ones.
+endif()

@@ -16,7 +16,7 @@ add_custom_command(OUTPUT ${sources} ${headers}
 add_custom_target(proto_sources DEPENDS ${sources} ${headers})
 add_dependencies(generated_sources proto_sources)
 
-revisit_library(revisit_proto FOLDERS ${CMAKE_CURRENT_SOURCE_DIR} PUBLIC revisit_model PkgConfig::grpc PkgConfig::protobuf)
+revisit_library(revisit_proto FOLDERS ${CMAKE_CURRENT_SOURCE_DIR} PUBLIC revisit_model PkgConfig::revisit_grpc)
 target_sources(revisit_proto PRIVATE ${sources})
 target_include_directories(revisit_proto SYSTEM PUBLIC $<BUILD_INTERFACE:${generated}>)
 add_dependencies(revisit_proto proto_sources)

@@ -94,7 +94,10 @@ Metrics::Metrics() : families_(std::make_unique<Families>()) {
   const auto* service =
       google::protobuf::DescriptorPool::generated_pool()->FindServiceByName("revisit.v1.Revisit");
   for (int index = 0; service != nullptr && index < service->method_count(); ++index) {
-    families_->rpcs.Add({{"method", service->method(index)->name()}, {"code", "OK"}});
+    // Prometheus sees no increase in a series that starts at 1, and alerts need the first fault.
+    for (const char* code : {"OK", "DATA_LOSS", "INTERNAL"}) {
+      families_->rpcs.Add({{"method", service->method(index)->name()}, {"code", code}});
+    }
   }
   for (const std::string& limit : LimitNames()) families_->refusals.Add({{"limit", limit}});
   for (const char* outcome : {"succeeded", "failed", "cancelled", "interrupted"}) {

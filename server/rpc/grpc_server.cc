@@ -19,6 +19,11 @@ void ConfigureTransport(grpc::ServerBuilder& builder) {
   // Robots vanish without closing their connections. Both sides ping to find out.
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 60'000);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 10'000);
+  // Left alone, gRPC widens each stream's window until it holds whole batches that the disk is not
+  // ready for. This much fills a link of 80 Mbit/s with a round trip of 100 ms.
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_BDP_PROBE, 0);
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_STREAM_LOOKAHEAD_BYTES, 1 << 20);
+  builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_FRAME_SIZE, 1 << 20);
   builder.SetResourceQuota(grpc::ResourceQuota().SetMaxThreads(kMaxCallThreads));
   // Threads beyond this many idle ones exit, and starting one anew for each call is slow.
   builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, 8);

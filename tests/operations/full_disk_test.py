@@ -60,7 +60,10 @@ class FullDiskTest(Test):
         self.expect_health(True)
         self.client.sealed("b", scans=3, points=POINTS)
         self.server.process.send_signal(signal.SIGSTOP)
-        self.assertIn("5 scans", run(SERVER, "backup", "--data", self.disk, "--out", self.folder / "copy").stdout)
+        self.assertIn(
+            "5 scans",
+            run(SERVER, "backup", "--data", self.disk, "--out", self.folder / "copy").stdout,
+        )
 
     def test_recovers_when_a_session_is_deleted(self):
         self.client.open("large")

@@ -68,7 +68,9 @@ def eventually(condition):
 def get(url, token=None, context=None):
     """The status and the body of an HTTP GET."""
     handlers = [urllib.request.ProxyHandler({}), urllib.request.HTTPSHandler(context=context)]
-    request = urllib.request.Request(url, None, {"Authorization": f"Bearer {token}"} if token else {})
+    request = urllib.request.Request(
+        url, None, {"Authorization": f"Bearer {token}"} if token else {}
+    )
     try:
         with urllib.request.build_opener(*handlers).open(request, timeout=60) as reply:
             return reply.status, reply.read().decode()
@@ -130,7 +132,6 @@ class Client:
 class Server:
     def __init__(self, command, log, certificate=None):
         self.log_file = log
-        self.context = certificate and ssl.create_default_context(cafile=certificate)
         command = [*map(str, command), "--listen", "127.0.0.1:0", "--http", "127.0.0.1:0"]
         with open(log, "a") as stderr:
             self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=stderr)
@@ -138,6 +139,7 @@ class Server:
             ready = stdout.readline().decode().split()
         assert ready, self.log()
         self.address, self.http = (word.split("=")[1] for word in ready[1:])
+        self.context = certificate and ssl.create_default_context(cafile=certificate)
 
     def stop(self, how=signal.SIGTERM):
         if self.process.returncode is not None:
@@ -153,7 +155,9 @@ class Server:
         return Client(self.address, token)
 
     def get(self, path, token=None):
-        return get(f"{'https' if self.context else 'http'}://{self.http}{path}", token, self.context)
+        return get(
+            f"{'https' if self.context else 'http'}://{self.http}{path}", token, self.context
+        )
 
     def metric(self, prefix):
         lines = self.get("/metrics")[1].splitlines()

@@ -68,7 +68,9 @@ class KillsTest(Test):
         return list(client.ListChanges(**ids).changes), list(client.StreamPoints(**ids))
 
     def check_jobs(self, client, expected):
-        stored = {job.id: client.wait(job) for job in client.ListJobs(site="s", page_size=1000).jobs}
+        stored = {
+            job.id: client.wait(job) for job in client.ListJobs(site="s", page_size=1000).jobs
+        }
         for job in self.jobs.values():
             self.assertTrue(stored[job.id] == job or not job.HasField("end_time"), job)
         comparisons = [job for job in stored.values() if job.HasField("comparison")]
@@ -107,7 +109,9 @@ class KillsTest(Test):
             self.check_sessions(client, set(self.sessions) - checked)
             checked = {name for name, known in self.sessions.items() if known.sealed}
             with concurrent.futures.ThreadPoolExecutor(3) as pool:
-                work = [pool.submit(self.upload_until_killed, client, r, draw.random()) for r in "ab"]
+                work = [
+                    pool.submit(self.upload_until_killed, client, r, draw.random()) for r in "ab"
+                ]
                 work.append(pool.submit(self.detect_until_killed, client))
                 time.sleep(draw.uniform(0, 0.12))
                 server.stop(signal.SIGKILL)

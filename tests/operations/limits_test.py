@@ -18,7 +18,10 @@ class UploadLimitsTest(Test):
             ("scan_bytes=1200", {"point_cloud": {"point_count": 101}}),
             ("image_pixels=100", {"point_cloud": {"images": [image]}}),
             ("image_pixels=100", {"depth_frame": {"depth": image}}),
-            ("image_pixels=100", {"stereo_pair": {"left": {**image, "width_px": 1}, "right": image}}),
+            (
+                "image_pixels=100",
+                {"stereo_pair": {"left": {**image, "width_px": 1}, "right": image}},
+            ),
         ]:
             piece = api.UploadScansRequest(site="s", session="a", index=1, scan=layout)
             with self.refused(Code.INVALID_ARGUMENT, limit):
@@ -100,8 +103,13 @@ class UploadLimitsTest(Test):
         client.open("busy")
         client.open("idle")
         sent = iter(range(10_000))
-        eventually(lambda: client.upload("busy", [next(sent)]) and server.metric("revisit_sessions_expired"))
-        self.assertEqual([s.name for s in client.ListSessions(site="s").sessions], ["busy", "sealed"])
+        eventually(
+            lambda: client.upload("busy", [next(sent)])
+            and server.metric("revisit_sessions_expired")
+        )
+        self.assertEqual(
+            [s.name for s in client.ListSessions(site="s").sessions], ["busy", "sealed"]
+        )
         self.assertEqual(server.metric("revisit_sessions_open"), 1)
 
 

@@ -8,7 +8,14 @@ METHODS = [m for service in api.DESCRIPTOR.services_by_name.values() for m in se
 ROBOT_READS = {"GetSite", "ListSites", "GetSession", "ListScans"}
 UPLOADING = {"CreateSite", "CreateSession", "UploadScans", "SealSession", "DeleteSession"}
 FOR_ROBOTS = ROBOT_READS | UPLOADING | {"SetInitialPose"}
-OPERATOR_WRITES = {"StartJob", "CancelJob", "SetInitialPose", "PutZone", "DeleteZone", "ReviewEntry"}
+OPERATOR_WRITES = {
+    "StartJob",
+    "CancelJob",
+    "SetInitialPose",
+    "PutZone",
+    "DeleteZone",
+    "ReviewEntry",
+}
 
 
 def for_operators(method):
@@ -77,7 +84,9 @@ class RolesTest(Test):
         self.assertEqual(self.allowed("operator", ""), {"ListSites", "ListDetectors"})
 
     def test_a_robot_touches_only_its_own_sessions(self):
-        self.assertEqual(self.allowed("rival"), {"CreateSite", "GetSite", "ListSites", "CreateSession"})
+        self.assertEqual(
+            self.allowed("rival"), {"CreateSite", "GetSite", "ListSites", "CreateSession"}
+        )
         with self.refused(Code.ALREADY_EXISTS, "another robot"):
             self.clients["rival"].open("own", robot="robot")
 

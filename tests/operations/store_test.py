@@ -75,7 +75,9 @@ class StoreTest(Test):
         client = server.client()
         with self.refused(Code.DATA_LOSS, "scan 1 of 'a'"):
             client.ListScans(site="s", session="a")
-        self.assertIn("scan 1 of 'a'", client.wait(client.compare(before="a", after="a")).error.message)
+        self.assertIn(
+            "scan 1 of 'a'", client.wait(client.compare(before="a", after="a")).error.message
+        )
         client.DeleteSession(site="s", session="a")
         server.stop()
         self.check()
@@ -86,8 +88,12 @@ class StoreTest(Test):
         found = server.json("detect", "s", "before", "after")
         server.stop()
         # In a blob file, a value follows its key.
-        self.flip_a_bit("*.blob", lambda data: data.find(b"lsurface\0\1") + 500 * (b"lsurface\0\1" in data))
-        self.assertIn("can be rebuilt: site 's', session 'before', layer surface", self.check(status=1))
+        self.flip_a_bit(
+            "*.blob", lambda data: data.find(b"lsurface\0\1") + 500 * (b"lsurface\0\1" in data)
+        )
+        self.assertIn(
+            "can be rebuilt: site 's', session 'before', layer surface", self.check(status=1)
+        )
         return found
 
     def test_a_job_rebuilds_a_damaged_layer(self):
@@ -121,7 +127,12 @@ class StoreTest(Test):
         self.serve().stop()
         (self.store / "FORMAT").write_text("revisit store 2\n")
         before = contents(self.store)
-        for command in (["--listen=127.0.0.1:0"], ["check"], ["check", "--repair"], ["backup", "--out", self.folder / "b"]):
+        for command in (
+            ["--listen=127.0.0.1:0"],
+            ["check"],
+            ["check", "--repair"],
+            ["backup", "--out", self.folder / "b"],
+        ):
             self.assertIn("store 2", run(SERVER, *command, "--data", self.store, status=2).stderr)
         self.assertTrue(contents(self.store) == before)
 

@@ -1,10 +1,20 @@
+import os
+
 from harness import SERVER, Test, get, run
 
 
 class TlsTest(Test):
     def certificate(self, name):
         files = self.folder / f"{name}.crt", self.folder / f"{name}.key"
-        key = ["-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes", "-keyout", files[1]]
+        key = [
+            "-newkey",
+            "ec",
+            "-pkeyopt",
+            "ec_paramgen_curve:P-256",
+            "-nodes",
+            "-keyout",
+            files[1],
+        ]
         names = ["-subj", f"/CN={name}", "-addext", "subjectAltName=IP:127.0.0.1"]
         run("openssl", "req", "-x509", *key, *names, "-out", files[0])
         return files
@@ -13,6 +23,9 @@ class TlsTest(Test):
         certificate, key = self.certificate("server")
         server = self.serve("--tls-cert", certificate, "--tls-key", key, certificate=certificate)
         server.revisit("upload", "s", self.room("before"), "--tls-ca", certificate)
+        # gRPC takes this file for the signers that the system trusts.
+        system = {"GRPC_DEFAULT_SSL_ROOTS_FILE_PATH": certificate}
+        server.revisit("sites", env={**os.environ, **system, "REVISIT_TLS": "1"})
         self.assertEqual(server.get("/healthz"), (200, "ok\n"))
 
         for flags in ([], ["--tls"], ["--tls-ca", self.certificate("other")[0]]):
@@ -45,7 +58,9 @@ class TlsTest(Test):
             ("--tls-key", [certificate, self.certificate("other")[1], certificate]),
             ("--tls-client-ca", [certificate, key, key]),
         ]:
-            flags = [f"--tls-{flag}={file}" for flag, file in zip(("cert", "key", "client-ca"), files)]
+            flags = [
+                f"--tls-{flag}={file}" for flag, file in zip(("cert", "key", "client-ca"), files)
+            ]
             self.assertIn(fault, run(SERVER, "--data", self.store, *flags, status=2).stderr)
         self.assertFalse(self.store.exists())
 

@@ -20,7 +20,9 @@ class TokensTest(Test):
 
         [listed] = json.loads(self.token("list", "--json").stdout)["tokens"]
         del listed["create_time"]
-        self.assertEqual(listed, {"name": "scout\n1", "role": "robot", "sites": ["Halle 3, süd", "a"]})
+        self.assertEqual(
+            listed, {"name": "scout\n1", "role": "robot", "sites": ["Halle 3, süd", "a"]}
+        )
         self.assertEqual(len(self.token("list").stdout.splitlines()), 1)
 
     def test_names_the_flag_at_fault(self):
@@ -67,7 +69,9 @@ class TokensTest(Test):
         self.tokens.write_text(good.replace('"sites"', '"site"'))
         with self.refused(Code.UNAVAILABLE, "tokens"):
             server.client(token).ListSites()
-        self.assertIn("--tokens", run(SERVER, "--data", self.store, "--tokens", self.tokens, status=2).stderr)
+        self.assertIn(
+            "--tokens", run(SERVER, "--data", self.store, "--tokens", self.tokens, status=2).stderr
+        )
         self.tokens.write_text(good)
         server.client(token).ListSites()
 

@@ -176,6 +176,10 @@ TEST_F(ApiTest, AnswersHealthAndReflection) {
   EXPECT_THAT(
       CallRaw("/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo", list_services),
       testing::HasSubstr("revisit.v1.Revisit"));
+  const std::string describe_service = "\x22\x12revisit.v1.Revisit";
+  EXPECT_THAT(
+      CallRaw("/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo", describe_service),
+      testing::HasSubstr("UploadScans"));
 }
 
 TEST_F(ApiTest, DoesNotShareItsPort) {

@@ -73,6 +73,18 @@ TEST_F(StoreTest, KeepsEachAcknowledgedWriteThroughAPowerCut) {
   EXPECT_EQ(ListChanges(*store, "s", done.change_set(), {})->records.size(), 1);
   EXPECT_OK((*OpenScans(*store, GetSession(*store, ref)->session()))->Read(2));
   EXPECT_GT(store->database().Property(Family::kScans, "rocksdb.total-blob-file-size"), 0);
+
+  const v1::Job attempt = *ClaimJob(*store, "s", Queue("a", "a")->id());
+  cut_power();
+  EXPECT_EQ(RecordCrash(*store, attempt)->state(), v1::JOB_STATE_QUEUED);
+  cut_power();
+  EXPECT_EQ(GetJob(*store, "s", attempt.id())->crashes(), 1);
+  EXPECT_OK(CancelJob(*store, "s", attempt.id()));
+  cut_power();
+  EXPECT_EQ(GetJob(*store, "s", attempt.id())->job().state(), v1::JOB_STATE_CANCELLED);
+  EXPECT_OK(DeleteSession(*store, ref));
+  cut_power();
+  EXPECT_TRUE(IsMissing(GetSession(*store, ref)));
   store.reset();
 }
 

@@ -1,0 +1,11 @@
+# find_package(revisit) gives the target revisit::sdk.
+include(CMakeFindDependencyMacro)
+find_dependency(Eigen3 3.4 NO_MODULE)
+find_dependency(PkgConfig)
+pkg_check_modules(revisit_grpc QUIET IMPORTED_TARGET grpc++ protobuf)
+if(NOT revisit_grpc_FOUND)
+  set(revisit_FOUND FALSE)
+  set(revisit_NOT_FOUND_MESSAGE "It needs gRPC and protobuf: libgrpc++-dev and libprotobuf-dev.")
+  return()
+endif()
+include(${CMAKE_CURRENT_LIST_DIR}/revisit-targets.cmake)

@@ -1,0 +1,64 @@
+groups:
+  - name: revisit
+    rules:
+      - alert: RevisitDown
+        expr: up{job="revisit"} == 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: The server does not answer.
+
+      - alert: RevisitStoreNotWritable
+        expr: revisit_rocksdb_writable == 0
+        for: 1m
+        labels: {severity: critical}
+        annotations:
+          summary: Uploads and jobs are refused. Make room on the disk, or see the log.
+
+      - alert: RevisitStoreDamaged
+        expr: sum by (instance) (increase(revisit_rpcs_total{code="DATA_LOSS"}[15m])) > 0
+        labels: {severity: critical}
+        annotations:
+          summary: A call met damage in the store. Run revisit-server check.
+
+      - alert: RevisitDiskFilling
+        expr: predict_linear(revisit_disk_free_bytes[6h], 24 * 3600) < 0
+        for: 1h
+        labels: {severity: warning}
+        annotations:
+          summary: At this rate the disk is full within a day.
+
+      - alert: RevisitCallsFailing
+        expr: >-
+          sum by (instance) (rate(revisit_rpcs_total{code=~"INTERNAL|UNAVAILABLE|UNKNOWN"}[5m]))
+          / sum by (instance) (rate(revisit_rpcs_total[5m])) > 0.05
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: Over 5% of calls fail through the server's fault.
+
+      - alert: RevisitJobsFailing
+        expr: increase(revisit_job_runs_total{outcome="failed"}[1h]) > 3
+        labels: {severity: warning}
+        annotations:
+          summary: More than three jobs failed within an hour. See revisit jobs.
+
+      - alert: RevisitJobsBacklogged
+        expr: revisit_jobs_queued > 20
+        for: 30m
+        labels: {severity: warning}
+        annotations:
+          summary: Jobs come more quickly than the workers finish them.
+
+      - alert: RevisitLimitReached
+        expr: rate(revisit_limit_refusals_total[5m]) > 0
+        for: 15m
+        labels: {severity: warning}
+        annotations:
+          summary: Calls keep meeting the limit {{ $labels.limit }}.
+
+      - alert: RevisitSessionsExpired
+        expr: increase(revisit_sessions_expired_total[1h]) > 0
+        labels: {severity: warning}
+        annotations:
+          summary: An unfinished upload was deleted. The log names its robot.
