@@ -29,8 +29,15 @@ class Stage:
         shutil.rmtree(root, ignore_errors=True)
         subprocess.run(["cp", "-a", base, root], check=True)
         self.root = root
+        # As in Debian's image: dpkg does not sync, and a package starts no service.
+        (root / "etc/dpkg/dpkg.cfg.d/unsynced").write_text("force-unsafe-io\n")
+        (root / "usr/sbin/policy-rc.d").write_text("#!/bin/sh\nexit 101\n")
+        (root / "usr/sbin/policy-rc.d").chmod(0o755)
         self.env = ["PATH=/usr/sbin:/usr/bin:/sbin:/bin", "HOME=/root"]
-        self.env += [f"{name}={os.environ[name]}" for name in ("JOBS",) if name in os.environ]
+        # The language is part of ccache's keys.
+        self.env += [
+            f"{name}={os.environ[name]}" for name in ("JOBS", "LANG") if name in os.environ
+        ]
         self.settings = {"USER": "root", "WORKDIR": "/"}
 
     def command(self, *words):

@@ -42,7 +42,7 @@ bool DeletesScans(const Batch& batch) {
 }
 
 Status OpenFailure(const rocksdb::Status& opened, const DatabaseOptions& options) {
-  const Status failure = FromRocks(opened).Within("cannot open " + options.folder.string());
+  Status failure = FromRocks(opened).Within("cannot open " + options.folder.string());
   if (failure.code() != StatusCode::kDataLoss || options.opening == Opening::kSalvage)
     return failure;
   return DataLoss(failure.message() + "; restore a backup, or try `revisit-server check --repair`");

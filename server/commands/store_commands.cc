@@ -31,7 +31,7 @@ Status CheckAndPrint(const std::string& folder) {
 
 Status Repair(const std::string& folder) {
   REVISIT_TRY(storage::CheckFormatVersion(folder));
-  const Status opened = storage::Database::Open({.folder = folder}).status();
+  Status opened = storage::Database::Open({.folder = folder}).status();
   if (!opened.ok() && opened.code() != StatusCode::kDataLoss) return opened;
   REVISIT_ASSIGN(auto database,
                  storage::Database::Open({.folder = folder, .opening = Opening::kSalvage}));

@@ -20,7 +20,7 @@ Result<Shares::Share> Quotas::BufferScan(const std::string& robot, int64_t bytes
 bool Quotas::SpendAllowance(const std::string& token_name, Clock::time_point now) {
   const auto rate = static_cast<double>(limits_.token_calls_per_second);
   const std::lock_guard lock(mutex_);
-  Allowance& allowance = allowances_.try_emplace(token_name, rate, now).first->second;
+  Allowance& allowance = allowances_.try_emplace(token_name, Allowance{rate, now}).first->second;
   if (now > allowance.time) {
     const std::chrono::duration<double> passed = now - allowance.time;
     allowance = {std::min(rate, allowance.calls + rate * passed.count()), now};
