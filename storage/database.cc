@@ -175,6 +175,10 @@ Status Database::Health() const {
 
 void Database::Recover() {
   rocksdb::DB& db = *state_->db;
+  if (state_->health->TakeDamagedBlob()) {  // Until the next start, so that compaction can go on.
+    db.SetOptions(state_->Handle(Family::kDerived), {{"enable_blob_garbage_collection", "false"}})
+        .PermitUncheckedError();
+  }
   if (state_->CheckRoom(0).ok()) {
     if (!state_->health->Get().ok()) state_->health->Set(db.Resume());
   } else if (FreeBytes() > state_->UnflushedBytes() && state_->scans_deleted.exchange(false) &&

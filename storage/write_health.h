@@ -2,6 +2,7 @@
 
 #include <rocksdb/listener.h>
 
+#include <atomic>
 #include <mutex>
 
 #include "storage/rocks_status.h"
@@ -22,8 +23,20 @@ class WriteHealth : public rocksdb::EventListener {
     failure_ = FromRocks(outcome);
   }
 
-  void OnBackgroundError(rocksdb::BackgroundErrorReason, rocksdb::Status* error) override {
-    Set(*error);
+  // Whether a compaction has failed on a damaged blob since the last call.
+  bool TakeDamagedBlob() { return met_damaged_blob_.exchange(false); }
+
+  void OnBackgroundError(rocksdb::BackgroundErrorReason reason, rocksdb::Status* error) override {
+    // Only the repacking of blobs reads them, and it can wait. Left as it is, the error would stop
+    // all writes for good, for the sake of a layer that can be rebuilt.
+    const std::string text = error->ToString();
+    if (reason == rocksdb::BackgroundErrorReason::kCompaction && error->IsCorruption() &&
+        (text.find("blob") != std::string::npos || text.find("Blob") != std::string::npos)) {
+      met_damaged_blob_ = true;
+      *error = rocksdb::Status::OK();
+    } else {
+      Set(*error);
+    }
   }
 
   // RocksDB's own recovery waits for more room than a small disk has. Database::Recover() does it.
@@ -35,6 +48,7 @@ class WriteHealth : public rocksdb::EventListener {
  private:
   mutable std::mutex mutex_;
   Status failure_;
+  std::atomic<bool> met_damaged_blob_ = false;
 };
 
 }  // namespace revisit::storage

@@ -104,6 +104,24 @@ class StoreTest(Test):
         server.stop()
         self.check()
 
+    def test_goes_on_writing_when_compaction_meets_a_damaged_layer(self):
+        found = self.damage_a_layer()
+        # Each stop leaves a table whose keys span those of the first, and four start a compaction.
+        for number in range(4):
+            server = self.serve()
+            client = server.client()
+            for site in (f"a{number}", f"z{number}"):
+                client.sealed("small", site)
+                client.DeleteSession(site=site, session="small")
+            server.revisit(
+                "detect", "s", "after", "after", "--detector=ndt", f"--set=min_points={10 + number}"
+            )
+            server.stop()
+        server = self.serve()
+        eventually(lambda: "compaction error: Corruption" in server.log())
+        self.assertEqual(server.json("detect", "s", "before", "after"), found)
+        self.assertEqual(server.get("/healthz")[0], 200)
+
     def test_repair_drops_a_damaged_layer(self):
         found = self.damage_a_layer()
         self.assertIn("dropped: site 's', session 'before', layer surface", self.check("--repair"))
