@@ -8,7 +8,8 @@ namespace {
 
 constexpr int64_t kPointBytes = sizeof(Eigen::Vector3f);
 constexpr int64_t kColourBytes = sizeof(Rgb);
-static_assert(kPointBytes == 12 && kColourBytes == 3);
+constexpr int64_t kImuReadingBytes = sizeof(ImuReading);
+static_assert(kPointBytes == 12 && kColourBytes == 3 && kImuReadingBytes == 56);
 static_assert(static_cast<int>(ImageEncoding::kRawDepth32) + 1 == v1::IMAGE_ENCODING_RAW_DEPTH32);
 
 void DescribeImage(const EncodedImage& image, v1::Image* message) {
@@ -53,7 +54,11 @@ Result<int64_t> LayoutSize(const v1::Scan& scan) {
     const v1::StereoPair& pair = scan.stereo_pair();
     REVISIT_TRY(CheckImageLayout(pair.left()).Within("stereo_pair: left"));
     REVISIT_TRY(CheckImageLayout(pair.right()).Within("stereo_pair: right"));
-    return pair.left().size_bytes() + pair.right().size_bytes();
+    if (pair.imu_reading_count() < 0) {
+      return InvalidArgument("stereo_pair: imu_reading_count: is negative");
+    }
+    return pair.left().size_bytes() + pair.right().size_bytes() +
+           pair.imu_reading_count() * kImuReadingBytes;
   }
   return InvalidArgument("needs a point_cloud, a depth_frame or a stereo_pair");
 }
@@ -88,6 +93,7 @@ v1::Scan ToProto(const Scan& scan) {
     const auto& pair = std::get<StereoPair>(scan.data);
     DescribeImage(pair.left, message.mutable_stereo_pair()->mutable_left());
     DescribeImage(pair.right, message.mutable_stereo_pair()->mutable_right());
+    message.mutable_stereo_pair()->set_imu_reading_count(static_cast<int>(pair.imu.size()));
   }
   return message;
 }
@@ -103,7 +109,7 @@ std::vector<std::string_view> DataParts(const ScanData& data) {
     return {frame->depth.bytes, frame->colour ? frame->colour->bytes : std::string_view()};
   }
   const auto& pair = std::get<StereoPair>(data);
-  return {pair.left.bytes, pair.right.bytes};
+  return {pair.left.bytes, pair.right.bytes, PackedBytes(std::span(pair.imu))};
 }
 
 size_t DataSize(const ScanData& data) {
@@ -150,8 +156,10 @@ Result<ScanData> DataFromProto(const v1::Scan& scan, std::string_view bytes) {
     if (!bytes.empty()) frame.colour = TakeImage(scan.depth_frame().colour(), bytes);
     return ScanData(std::move(frame));
   }
-  return ScanData(StereoPair{.left = TakeImage(scan.stereo_pair().left(), bytes),
-                             .right = TakeImage(scan.stereo_pair().right(), bytes)});
+  StereoPair pair{.left = TakeImage(scan.stereo_pair().left(), bytes),
+                  .right = TakeImage(scan.stereo_pair().right(), bytes)};
+  AppendPacked(bytes, pair.imu);
+  return ScanData(std::move(pair));
 }
 
 }  // namespace revisit::proto

@@ -49,6 +49,24 @@ Status ReadMountedCamera(const v1::MountedCamera& message, MountedCamera& mounte
       .Within("sensor_from_camera");
 }
 
+Status ReadImu(const v1::MountedImu& message, MountedImu& imu) {
+  imu.gyro_noise_density = message.gyro_noise_density();
+  imu.gyro_random_walk = message.gyro_random_walk();
+  imu.accelerometer_noise_density = message.accelerometer_noise_density();
+  imu.accelerometer_random_walk = message.accelerometer_random_walk();
+  return ReadPose(message.sensor_from_imu(), imu.T_sensor_imu).Within("sensor_from_imu");
+}
+
+v1::MountedImu ImuToProto(const MountedImu& imu) {
+  v1::MountedImu message;
+  *message.mutable_sensor_from_imu() = ToProto(imu.T_sensor_imu);
+  message.set_gyro_noise_density(imu.gyro_noise_density);
+  message.set_gyro_random_walk(imu.gyro_random_walk);
+  message.set_accelerometer_noise_density(imu.accelerometer_noise_density);
+  message.set_accelerometer_random_walk(imu.accelerometer_random_walk);
+  return message;
+}
+
 Result<Sensor> SensorFromProto(const v1::Sensor& message) {
   REVISIT_TRY(ValidateName(message.name()).Within("name"));
   if (message.kind() == v1::SENSOR_KIND_UNSPECIFIED || !v1::SensorKind_IsValid(message.kind())) {
@@ -73,6 +91,7 @@ Result<Sensor> SensorFromProto(const v1::Sensor& message) {
   if (sensor.kind == SensorKind::kStereoCamera) {
     REVISIT_TRY(ReadPose(message.left_from_right(), sensor.T_left_right).Within("left_from_right"));
   }
+  if (message.has_imu()) REVISIT_TRY(ReadImu(message.imu(), sensor.imu.emplace()).Within("imu"));
   if (message.mounted_cameras_size() > kMaxMountedCameras) {
     return InvalidArgument("mounted_cameras: a sensor has at most " +
                            std::to_string(kMaxMountedCameras));
@@ -101,6 +120,7 @@ v1::Sensor ToProto(const Sensor& sensor) {
     *message.mutable_right_camera() = CameraToProto(*sensor.right_camera);
     *message.mutable_left_from_right() = ToProto(sensor.T_left_right);
   }
+  if (sensor.imu) *message.mutable_imu() = ImuToProto(*sensor.imu);
   for (const MountedCamera& mounted : sensor.mounted_cameras) {
     v1::MountedCamera& added = *message.add_mounted_cameras();
     *added.mutable_camera() = CameraToProto(mounted.camera);

@@ -31,6 +31,45 @@ Status ValidateCamera(const std::optional<PinholeCamera>& camera) {
   return {};
 }
 
+Status ValidateStereo(const Sensor& sensor) {
+  constexpr double kShortestBaselineM = 1e-3;
+  REVISIT_TRY(ValidateCamera(sensor.camera).Within("camera"));
+  REVISIT_TRY(ValidateCamera(sensor.right_camera).Within("right_camera"));
+  const auto size = [](const PinholeCamera& camera) {
+    return std::to_string(camera.width_px) + "x" + std::to_string(camera.height_px);
+  };
+  if (size(*sensor.camera) != size(*sensor.right_camera)) {
+    return InvalidArgument("the left images are " + size(*sensor.camera) + " and the right ones " +
+                           size(*sensor.right_camera) + "; a stereo pair needs them of one size");
+  }
+  REVISIT_TRY(RigidPose(sensor.T_left_right.matrix()).status().Within("right camera's pose"));
+  const Eigen::Vector3d baseline_m = sensor.T_left_right.translation();
+  if (baseline_m.norm() < kShortestBaselineM) {
+    return InvalidArgument("the stereo baseline is zero: both cameras are given the same place");
+  }
+  if (baseline_m.tail<2>().norm() > std::abs(baseline_m.x())) {
+    return InvalidArgument(
+        "the stereo baseline is not along the images' rows: the cameras must be side by side, and "
+        "their poses those of optical frames (x right, y down, z forward)");
+  }
+  if (baseline_m.x() < 0) {
+    return InvalidArgument(
+        "the stereo baseline is negative: the right camera is to the left of the left one. Swap "
+        "the cameras, or invert the pose between them");
+  }
+  return {};
+}
+
+Status ValidateImu(const MountedImu& imu) {
+  for (const double noise : {imu.gyro_noise_density, imu.gyro_random_walk,
+                             imu.accelerometer_noise_density, imu.accelerometer_random_walk}) {
+    if (noise != 0 && !IsPositive(noise)) {
+      return InvalidArgument("its noise must be finite and positive, or 0 if unknown");
+    }
+  }
+  return RigidPose(imu.T_sensor_imu.matrix()).status();
+}
+
 }  // namespace
 
 Status ValidateSensor(const Sensor& sensor) {
@@ -58,12 +97,11 @@ Status ValidateSensor(const Sensor& sensor) {
     REVISIT_TRY(ValidateCamera(mounted.camera).Within("mounted_cameras"));
     REVISIT_TRY(RigidPose(mounted.T_sensor_camera.matrix()).status().Within("mounted_cameras"));
   }
-  if (sensor.kind == SensorKind::kStereoCamera) {
-    REVISIT_TRY(ValidateCamera(sensor.camera).Within("camera"));
-    REVISIT_TRY(ValidateCamera(sensor.right_camera).Within("right_camera"));
-    REVISIT_TRY(RigidPose(sensor.T_left_right.matrix()).status().Within("right camera's pose"));
+  if (sensor.kind != SensorKind::kStereoCamera) {
+    return sensor.imu ? InvalidArgument("imu: only a stereo camera has one") : Status();
   }
-  return {};
+  REVISIT_TRY(ValidateStereo(sensor));
+  return sensor.imu ? ValidateImu(*sensor.imu).Within("imu") : Status();
 }
 
 }  // namespace revisit

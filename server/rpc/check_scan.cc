@@ -31,6 +31,20 @@ Status CheckImage(const EncodedImage& image, ImageUse use,
                                      image.height_px, camera->width_px, camera->height_px));
 }
 
+Status CheckImuReadings(std::span<const ImuReading> readings, const Sensor& sensor) {
+  if (!readings.empty() && !sensor.imu) return InvalidArgument("the sensor has no IMU");
+  for (size_t i = 0; i < readings.size(); ++i) {
+    const ImuReading& reading = readings[i];
+    if (!reading.angular_velocity_rad_s.allFinite() || !reading.acceleration_m_s2.allFinite()) {
+      return InvalidArgument(fmt::format("reading {} is not finite", i));
+    }
+    if (i > 0 && reading.time_ns < readings[i - 1].time_ns) {
+      return InvalidArgument(fmt::format("reading {} is earlier than the one before it", i));
+    }
+  }
+  return {};
+}
+
 v1::Scan::LayoutCase LayoutOf(SensorKind kind) {
   if (kind == SensorKind::kDepthCamera) return v1::Scan::kDepthFrame;
   return kind == SensorKind::kStereoCamera ? v1::Scan::kStereoPair : v1::Scan::kPointCloud;
@@ -65,6 +79,7 @@ Status CheckScan(const v1::Scan& scan, std::string_view data, std::span<const Se
   }
   const auto& pair = std::get<StereoPair>(images);
   REVISIT_TRY(CheckImage(pair.left, ImageUse::kPicture, sensor.camera).Within("stereo_pair: left"));
+  REVISIT_TRY(CheckImuReadings(pair.imu, sensor).Within("stereo_pair: imu"));
   return CheckImage(pair.right, ImageUse::kPicture, sensor.right_camera)
       .Within("stereo_pair: right");
 }

@@ -48,6 +48,27 @@ TEST(ScansTest, KeepsEachKindOfData) {
   EXPECT_EQ(pair.left.bytes + pair.right.bytes, std::string(12, 'l') + std::string(12, 'm'));
 }
 
+TEST(ScansTest, KeepsAnImuAndItsReadings) {
+  Sensor sensor = SampleSensors()[2];
+  sensor.imu = {Eigen::Isometry3d(Eigen::Translation3d(0, 0.5, 0)), 1, 2, 3, 4};
+  SensorMessages messages;
+  *messages.Add() = ToProto(sensor);
+  Scan scan = SampleStereoPair(1);
+  std::get<StereoPair>(scan.data).imu = {{5, {1, 2, 3}, {4, 5, 6}}, {7, {0, 0, 1}, {0, 0, 9.8}}};
+
+  const MountedImu imu = FromProto(messages)->at(0).imu.value();
+  const std::vector<ImuReading> readings = std::get<StereoPair>(ThereAndBack(scan)).imu;
+
+  EXPECT_TRUE(imu.T_sensor_imu.isApprox(sensor.imu->T_sensor_imu));
+  EXPECT_EQ(Eigen::Vector4d(imu.gyro_noise_density, imu.gyro_random_walk,
+                            imu.accelerometer_noise_density, imu.accelerometer_random_walk),
+            Eigen::Vector4d(1, 2, 3, 4));
+  ASSERT_EQ(readings.size(), 2);
+  EXPECT_EQ(readings[0].angular_velocity_rad_s, Eigen::Vector3d(1, 2, 3));
+  EXPECT_EQ(readings[1].time_ns, 7);
+  EXPECT_EQ(readings[1].acceleration_m_s2.z(), 9.8);
+}
+
 TEST(ScansTest, KeepsAPoseFarFromTheOriginToANanometre) {
   const Scan scan = SampleCloud(3);
   const ScanHeader header = *HeaderFromProto(ToProto(scan));
