@@ -7,8 +7,10 @@ revisit_library(revisit_imaging FOLDERS imaging
 
 revisit_library(revisit_algorithms
   FOLDERS alignment detectors detectors/* features geometry objects pipeline scoring simulation
-          site surface volume
+          site stereo stereo/odometry surface volume
   PUBLIC revisit_model revisit_imaging fmt::fmt TBB::tbb
-  PRIVATE Boost::headers opencv_features PkgConfig::highway PkgConfig::zstandard)
-set_source_files_properties(features/scan_features.cc PROPERTIES
+  PRIVATE Boost::headers ceres_solver opencv_features opencv_stereo PkgConfig::highway
+          PkgConfig::zstandard)
+file(GLOB_RECURSE stereo_sources CONFIGURE_DEPENDS stereo/*.cc)
+set_source_files_properties(features/scan_features.cc ${stereo_sources} PROPERTIES
   COMPILE_OPTIONS "-isystem;${OPENCV_INCLUDE_DIR}")

@@ -18,6 +18,14 @@ pkg_check_modules(zstandard REQUIRED IMPORTED_TARGET libzstd)
 find_path(OPENCV_INCLUDE_DIR opencv2/features2d.hpp PATH_SUFFIXES opencv4 REQUIRED)
 add_library(opencv_features INTERFACE IMPORTED)
 target_link_libraries(opencv_features INTERFACE opencv_features2d opencv_imgproc opencv_core)
+add_library(opencv_stereo INTERFACE IMPORTED)
+target_link_libraries(opencv_stereo INTERFACE opencv_calib3d opencv_video opencv_imgproc opencv_core)
+
+# Ceres's own configuration searches for a dozen libraries that only it calls.
+find_library(CERES_LIBRARY ceres REQUIRED)
+find_library(GLOG_LIBRARY glog REQUIRED)
+add_library(ceres_solver INTERFACE IMPORTED)
+target_link_libraries(ceres_solver INTERFACE ${CERES_LIBRARY} ${GLOG_LIBRARY})
 
 find_package(OpenSSL 3 REQUIRED)
 find_package(prometheus-cpp REQUIRED)

@@ -6,6 +6,8 @@
 #include <numbers>
 
 #include "algorithms/alignment/search_site.h"
+#include "algorithms/stereo/depth_layer.h"
+#include "algorithms/stereo/depth_scans.h"
 
 namespace revisit {
 namespace {
@@ -44,8 +46,12 @@ Result<Alignment> FindPlace(const SampledVisit& sampled, std::span<Visit* const>
                  SearchSite(sampled, placed, visit.initial_T_site_session, progress));
   const bool found = !trials.empty() && Meets(trials.front().agreement, kFoundPlace);
   const auto given_meets = [&](const Agreement& bar) { return Meets(as_given.agreement, bar); };
-  if (std::ranges::any_of(kChangedPlaces, given_meets) &&
-      !(found && 2 * trials.front().agreement.conflict < as_given.agreement.conflict)) {
+  // A stereo camera sees so little of a place that a look-alike may be free of conflict.
+  const bool far_better = found &&
+                          2 * trials.front().agreement.conflict < as_given.agreement.conflict &&
+                          (sampled.odometry == nullptr ||
+                           trials.front().agreement.overlap > as_given.agreement.overlap);
+  if (std::ranges::any_of(kChangedPlaces, given_meets) && !far_better) {
     return as_given.alignment;
   }
   if (!found) {
@@ -96,9 +102,41 @@ Result<Alignment> Place(const SampledVisit& sampled, std::span<Visit* const> pla
   return alignment;
 }
 
+bool IsOfOneStereoCamera(const ScanSource& scans) {
+  const std::vector<ScanHeader>& headers = scans.headers();
+  return !headers.empty() && scans.sensors()[headers[0].sensor].kind == SensorKind::kStereoCamera &&
+         std::ranges::count(headers, headers[0].sensor, &ScanHeader::sensor) == std::ssize(headers);
+}
+
+// Places the keyframes, and the other pairs follow them.
+Result<Alignment> PlaceStereo(Visit& visit, std::span<Visit* const> placed, Progress& progress) {
+  REVISIT_ASSIGN(const stereo::Odometry odometry,
+                 stereo::LoadOdometry(visit, visit.scans->headers()[0].sensor, progress));
+  REVISIT_ASSIGN(Visit keyframes, stereo::VisitOfKeyframes(visit, odometry, progress));
+  REVISIT_ASSIGN(SampledVisit sampled, SampleVisit(keyframes, progress));
+  sampled.odometry = &odometry;
+  Result<Alignment> alignment = Place(sampled, placed, progress);
+  if (!alignment.ok()) {
+    if (odometry.warnings.empty()) return alignment;
+    return Status(alignment.status().code(),
+                  fmt::format("{}. Also, {}", alignment.status().message(),
+                              fmt::join(odometry.warnings, "; ")));
+  }
+  alignment->T_site_sensor = stereo::FollowKeyframes(odometry, alignment->T_site_sensor);
+  for (const std::string& warning : odometry.warnings) {
+    alignment->warnings.push_back(fmt::format("session '{}': {}", visit.name, warning));
+  }
+  return alignment;
+}
+
 }  // namespace
 
 Status AlignToSite(Visit& visit, std::span<Visit* const> placed, Progress& progress) {
+  REVISIT_TRY(stereo::EnsureDepthLayers(visit, progress));
+  if (IsOfOneStereoCamera(*visit.scans)) {
+    REVISIT_ASSIGN(visit.alignment, PlaceStereo(visit, placed, progress));
+    return {};
+  }
   REVISIT_ASSIGN(const SampledVisit sampled, SampleVisit(visit, progress));
   REVISIT_ASSIGN(visit.alignment, Place(sampled, placed, progress));
   return {};

@@ -9,12 +9,17 @@
 
 namespace revisit {
 
+namespace stereo {
+struct Odometry;
+}
+
 // What alignment needs of a visit, wherever on the site it is tried.
 struct SampledVisit {
   Visit& visit;
   VisitViews& views;
   std::vector<Eigen::Isometry3d> T_session_sensor;  // As given.
   std::vector<ScanSamples> samples;
+  const stereo::Odometry* odometry = nullptr;  // Set if the scans are a stereo camera's keyframes.
 
   float cell_m() const { return views.sampling().cell_m; }
 };

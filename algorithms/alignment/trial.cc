@@ -1,7 +1,9 @@
 #include "algorithms/alignment/trial.h"
 
 #include "algorithms/alignment/refine_poses.h"
+#include "algorithms/alignment/register_to_prior.h"
 #include "algorithms/alignment/site_reference.h"
+#include "algorithms/surface/surface_layer.h"
 
 namespace revisit {
 namespace {
@@ -32,8 +34,31 @@ struct Refining {
     return {};
   }
 
+  // Returns the visit's own surface.
+  Result<PlaneMap> FitScans(const PlaneMap& coarse, const PlaneMap& fine, Progress& progress) {
+    const float cell_m = sampled.cell_m();
+    REVISIT_TRY(Refine(coarse, nullptr, {10, 200, 8 * cell_m, kRigid}, progress));
+    REVISIT_TRY(Refine(coarse, nullptr, {5, 300, 4 * cell_m, kBending}, progress));
+    REVISIT_TRY(Refine(fine, nullptr, {6, 500, 2 * cell_m, kBending}, progress));
+    REVISIT_TRY(Refine(fine, nullptr, {4, 1000, cell_m, kSupple}, progress));
+    // Where the site was never seen, the scans have to agree with each other.
+    PlaneMap own = OwnMap();
+    REVISIT_TRY(Refine(fine, &own, {3, 1500, 0.7f * cell_m, kSupple}, progress));
+    return own;
+  }
+
+  // Likewise. One keyframe's depth is too noisy to be fitted alone, and its odometry drifts far.
+  Result<PlaneMap> FitKeyframes(const PriorMap& map, Progress& progress) {
+    REVISIT_ASSIGN(PriorFit fit, RegisterToPrior(sampled, chain.poses(), map, progress));
+    chain =
+        PoseChain(std::move(fit.poses), sampled.views.sampling().typical_range_m / 2, extrusion);
+    residual_m = fit.residual_m;
+    warnings = std::move(fit.warnings);
+    return OwnMap();
+  }
+
   Alignment ToAlignment(const Eigen::Vector3d& up) const {
-    Alignment alignment{.up = up, .residual_m = residual_m};
+    Alignment alignment{.up = up, .residual_m = residual_m, .warnings = warnings};
     for (const Eigen::Isometry3d& pose : chain.poses()) {
       alignment.T_site_sensor.push_back(Eigen::Translation3d(origin_m) * pose);
     }
@@ -56,7 +81,17 @@ struct Refining {
   std::optional<Eigen::Vector3f> extrusion;
   PoseChain chain;
   double residual_m = 0;
+  std::vector<std::string> warnings;
 };
+
+// The side of the site's patches. A prior map may be far sparser than a stereo camera's points.
+Result<float> SitePatchM(const SampledVisit& sampled, Visit& founder, Progress& progress) {
+  const float patch_m = kPatchCells * sampled.cell_m();
+  if (sampled.odometry == nullptr) return patch_m;
+  const auto no_tile = [](const Eigen::AlignedBox3f&) { return false; };
+  REVISIT_ASSIGN(const Surface summary, LoadSurface(founder, {0, 0, 0}, no_tile, progress));
+  return std::max(patch_m, 1.5f * summary.cell_m);
+}
 
 }  // namespace
 
@@ -65,6 +100,7 @@ Result<Alignment> TightenAlone(const SampledVisit& sampled, const Eigen::Isometr
   progress.BeginStage("align");
   Refining visit(sampled, LocalPoses::Of(sampled.T_session_sensor, T_site_session));
   for (const float tolerance_cells : {1.5f, 0.7f}) {
+    if (sampled.odometry != nullptr) break;  // It is more exact than the depth.
     REVISIT_TRY(visit.Refine(visit.OwnMap(), nullptr,
                              {3, 1000, tolerance_cells * sampled.cell_m(), kSupple}, progress));
     visit.chain.KeepGivenFrame();
@@ -75,30 +111,26 @@ Result<Alignment> TightenAlone(const SampledVisit& sampled, const Eigen::Isometr
 Result<Trial> TryPlacement(const SampledVisit& sampled, const Eigen::Isometry3d& T_site_session,
                            std::span<Visit* const> placed, Witnesses witnesses,
                            Progress& progress) {
-  const float cell_m = sampled.cell_m();
   Refining visit(sampled, LocalPoses::Of(sampled.T_session_sensor, T_site_session));
-  REVISIT_ASSIGN(
-      const MomentGrid reference,
-      GatherSiteReference(placed, visit.origin_m, visit.Region(), kPatchCells * cell_m, progress));
+  REVISIT_ASSIGN(const float patch_m, SitePatchM(sampled, *placed.front(), progress));
+  REVISIT_ASSIGN(const MomentGrid reference,
+                 GatherSiteReference(placed, visit.origin_m, visit.Region(), patch_m, progress));
 
   progress.BeginStage("align");
   const PlaneMap coarse(reference.Coarsened(3), visit.extrusion);
   const PlaneMap fine(reference, visit.extrusion);
-  REVISIT_TRY(visit.Refine(coarse, nullptr, {10, 200, 8 * cell_m, kRigid}, progress));
-  REVISIT_TRY(visit.Refine(coarse, nullptr, {5, 300, 4 * cell_m, kBending}, progress));
-  REVISIT_TRY(visit.Refine(fine, nullptr, {6, 500, 2 * cell_m, kBending}, progress));
-  REVISIT_TRY(visit.Refine(fine, nullptr, {4, 1000, cell_m, kSupple}, progress));
-  // Where the site was never seen, the scans have to agree with each other.
-  const PlaneMap own = visit.OwnMap();
-  REVISIT_TRY(visit.Refine(fine, &own, {3, 1500, 0.7f * cell_m, kSupple}, progress));
+  const Eigen::Vector3d& up = placed.front()->alignment.value().up;
+  REVISIT_ASSIGN(const PlaneMap own, sampled.odometry
+                                         ? visit.FitKeyframes({coarse, fine, up}, progress)
+                                         : visit.FitScans(coarse, fine, progress));
 
-  Trial trial{visit.ToAlignment(placed.front()->alignment.value().up)};
+  Trial trial{visit.ToAlignment(up)};
   Visit trying = sampled.visit;
   trying.alignment = trial.alignment;
   const bool ask_site = witnesses == Witnesses::kAllRays || !sampled.views.has_rays();
   const AgreementCheck check = {
       .origin_m = visit.origin_m,
-      .cell_m = cell_m,
+      .cell_m = patch_m / kPatchCells,
       .own_surface = own,
       .site_surface = fine,
       .own = trying,

@@ -5,9 +5,11 @@
 #include "algorithms/detectors/ndt/ndt.h"
 #include "algorithms/detectors/planesdf/planesdf.h"
 #include "algorithms/detectors/posterior/posterior.h"
+#include "algorithms/detectors/priormap/priormap.h"
 #include "algorithms/detectors/sightline/sightline.h"
 #include "algorithms/detectors/tsdf/tsdf.h"
 #include "algorithms/pipeline/changed_points.h"
+#include "algorithms/stereo/depth_layer.h"
 #include "algorithms/surface/backdrop.h"
 #include "algorithms/surface/surface_layer.h"
 
@@ -31,6 +33,8 @@ constexpr Registration kDetectors[] = {
      "When each voxel changed, from counts of rays. Suits fences and plants (Luft et al. 2018)."},
     {"planesdf", planesdf::MakeDetector,
      "Small objects on tables, floors and walls, plane by plane (Fu et al. 2022)."},
+    {"priormap", priormap::MakeDetector,
+     "Points far from a prior map, and those it lost. Suits a stereo camera (Lin et al. 2022)."},
 };
 
 Result<std::unique_ptr<Detector>> Configure(std::string_view name, const Settings& settings) {
@@ -84,11 +88,12 @@ Result<ChangeSet> Detect(std::string_view detector, const Settings& settings,
   if (visits.size() < 2) return InvalidArgument("a comparison needs two sessions");
   Visit& before = *visits.front();
   std::vector<std::string> warnings;
-  for (const Visit* visit : visits) {
+  for (Visit* const visit : visits) {
     if (!visit->alignment) {
       return FailedPrecondition(
           fmt::format("session '{}' is not aligned to its site", visit->name));
     }
+    REVISIT_TRY(stereo::EnsureDepthLayers(*visit, progress));
     warnings.insert(warnings.end(), visit->alignment->warnings.begin(),
                     visit->alignment->warnings.end());
   }

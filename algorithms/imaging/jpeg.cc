@@ -7,6 +7,7 @@
 #include <new>
 
 #include "algorithms/imaging/codec.h"
+#include "algorithms/imaging/grey.h"
 
 namespace revisit {
 namespace {
@@ -22,6 +23,32 @@ Status JpegError(const JpegHandle& handle) {
 
 const unsigned char* Unsigned(std::string_view bytes) {
   return reinterpret_cast<const unsigned char*>(bytes.data());
+}
+
+template <typename Pixel>
+Result<Image<Pixel>> Decompress(std::string_view bytes, int width, int height, TJPF format) {
+  Image<Pixel> image(width, height);
+  const JpegHandle handle(tjInitDecompress(), tjDestroy);
+  if (tjDecompress2(handle.get(), Unsigned(bytes), bytes.size(),
+                    reinterpret_cast<unsigned char*>(image.pixels.data()), width, 0, height, format,
+                    TJFLAG_LIMITSCANS) != 0) {
+    return JpegError(handle);
+  }
+  return image;
+}
+
+template <typename Pixel>
+EncodedImage Compress(const Image<Pixel>& image, TJPF format, TJSAMP sampling, int quality) {
+  const JpegHandle handle(tjInitCompress(), tjDestroy);
+  std::string bytes(tjBufSize(image.width, image.height, sampling), '\0');
+  auto* buffer = reinterpret_cast<unsigned char*>(bytes.data());
+  size_t size = bytes.size();
+  if (tjCompress2(handle.get(), reinterpret_cast<const unsigned char*>(image.pixels.data()),
+                  image.width, 0, image.height, format, &buffer, &size, sampling, quality,
+                  TJFLAG_NOREALLOC) != 0) {
+    throw std::bad_alloc();  // An image with pixels fails for no other reason.
+  }
+  return {ImageEncoding::kJpeg, image.width, image.height, bytes.substr(0, size)};
 }
 
 }  // namespace
@@ -49,25 +76,20 @@ Result<Image<Rgb>> jpeg::DecodeRgb(std::string_view bytes, int min_width_px) {
   while (min_width_px > 0 && scale.denom < 8 && size.x() / (2 * scale.denom) >= min_width_px) {
     scale.denom *= 2;
   }
-  Image<Rgb> image(TJSCALED(size.x(), scale), TJSCALED(size.y(), scale));
-  const JpegHandle handle(tjInitDecompress(), tjDestroy);
-  if (tjDecompress2(handle.get(), Unsigned(bytes), bytes.size(), image.pixels.front().data(),
-                    image.width, 0, image.height, TJPF_RGB, TJFLAG_LIMITSCANS) != 0) {
-    return JpegError(handle);
-  }
-  return image;
+  return Decompress<Rgb>(bytes, TJSCALED(size.x(), scale), TJSCALED(size.y(), scale), TJPF_RGB);
+}
+
+Result<Image<uint8_t>> jpeg::DecodeGrey(std::string_view bytes) {
+  REVISIT_ASSIGN(const Eigen::Vector2i size, ReadSize(bytes));
+  return Decompress<uint8_t>(bytes, size.x(), size.y(), TJPF_GRAY);
 }
 
 EncodedImage EncodeJpeg(const Image<Rgb>& image, int quality) {
-  const JpegHandle handle(tjInitCompress(), tjDestroy);
-  std::string bytes(tjBufSize(image.width, image.height, TJSAMP_420), '\0');
-  auto* buffer = reinterpret_cast<unsigned char*>(bytes.data());
-  size_t size = bytes.size();
-  if (tjCompress2(handle.get(), image.pixels.front().data(), image.width, 0, image.height, TJPF_RGB,
-                  &buffer, &size, TJSAMP_420, quality, TJFLAG_NOREALLOC) != 0) {
-    throw std::bad_alloc();  // An image with pixels fails for no other reason.
-  }
-  return {ImageEncoding::kJpeg, image.width, image.height, bytes.substr(0, size)};
+  return Compress(image, TJPF_RGB, TJSAMP_420, quality);
+}
+
+EncodedImage EncodeGreyJpeg(const Image<uint8_t>& image, int quality) {
+  return Compress(image, TJPF_GRAY, TJSAMP_GRAY, quality);
 }
 
 }  // namespace revisit

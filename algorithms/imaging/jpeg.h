@@ -15,5 +15,6 @@ bool HasSignature(std::string_view bytes);
 Result<Eigen::Vector2i> ReadSize(std::string_view bytes);
 
 Result<Image<Rgb>> DecodeRgb(std::string_view bytes, int min_width_px);
+Result<Image<uint8_t>> DecodeGrey(std::string_view bytes);
 
 }  // namespace revisit::jpeg

@@ -90,6 +90,14 @@ Result<Image<Rgb>> png::DecodeRgb(std::string_view bytes) {
   return DecodeAs<Rgb>(file, SPNG_FMT_RGB8);
 }
 
+Result<Image<uint8_t>> png::DecodeIfGrey8(std::string_view bytes) {
+  REVISIT_ASSIGN(const OpenPng file, Open(bytes));
+  if (file.header.color_type != SPNG_COLOR_TYPE_GRAYSCALE || file.header.bit_depth != 8) {
+    return Image<uint8_t>();
+  }
+  return DecodeAs<uint8_t>(file, SPNG_FMT_PNG);
+}
+
 EncodedImage EncodePng(const Image<uint16_t>& image) {
   return EncodeAs(image, 16, SPNG_COLOR_TYPE_GRAYSCALE);
 }

@@ -1,5 +1,6 @@
 #include "algorithms/scoring/labelled_points.h"
 
+#include <algorithm>
 #include <nanoflann.hpp>
 
 namespace revisit::scoring {
@@ -23,6 +24,16 @@ std::vector<std::optional<int>> LabelledPoints::LabelsNear(
     if (distance_m2 <= radius_m * radius_m) found[i] = labels[nearest];
   }
   return found;
+}
+
+std::vector<Eigen::Vector3d> JudgedPoints(std::vector<Eigen::Vector3d> points_m,
+                                          const Truth& truth) {
+  std::erase_if(points_m, [&](const Eigen::Vector3d& point_m) {
+    return std::ranges::any_of(truth.unsure, [&](const Ball& ball) {
+      return (point_m - ball.center_m).norm() <= ball.radius_m;
+    });
+  });
+  return Thin(points_m, truth.cell_m);
 }
 
 }  // namespace revisit::scoring

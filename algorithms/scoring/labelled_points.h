@@ -4,6 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "algorithms/scoring/truth.h"
+
 namespace revisit::scoring {
 
 struct LabelledPoints {
@@ -16,5 +18,9 @@ struct LabelledPoints {
   std::vector<std::optional<int>> LabelsNear(const std::vector<Eigen::Vector3d>& queries_m,
                                              double radius_m) const;
 };
+
+// Reported points as they are scored: thinned, and less those where the truth is unsure.
+std::vector<Eigen::Vector3d> JudgedPoints(std::vector<Eigen::Vector3d> points_m,
+                                          const Truth& truth);
 
 }  // namespace revisit::scoring

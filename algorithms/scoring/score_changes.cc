@@ -17,17 +17,6 @@ const TrueSurface& SurfaceOn(const TrueChange& change, ChangeKind side) {
   return side == ChangeKind::kRemoved ? change.before : change.after;
 }
 
-std::vector<Eigen::Vector3d> JudgedPoints(const Change& report, ChangeKind side,
-                                          const Truth& truth) {
-  auto points_m = side == ChangeKind::kRemoved ? report.before_points_m : report.after_points_m;
-  std::erase_if(points_m, [&](const Eigen::Vector3d& point_m) {
-    return std::ranges::any_of(truth.unsure, [&](const Ball& ball) {
-      return (point_m - ball.center_m).norm() <= ball.radius_m;
-    });
-  });
-  return Thin(points_m, truth.cell_m);
-}
-
 size_t CountLabelled(const std::vector<std::optional<int>>& labels) {
   return labels.size() - std::count(labels.begin(), labels.end(), std::nullopt);
 }
@@ -48,7 +37,8 @@ JudgedReports JudgeReports(const ChangeSet& change_set, const Truth& truth, Chan
   JudgedReports reports;
   for (const Change& report : change_set.changes) {
     if (!IsOnSide(report.kind, side)) continue;
-    const std::vector<Eigen::Vector3d> points_m = JudgedPoints(report, side, truth);
+    const std::vector<Eigen::Vector3d> points_m = JudgedPoints(
+        side == ChangeKind::kRemoved ? report.before_points_m : report.after_points_m, truth);
     const auto objects = real.LabelsNear(points_m, truth.tolerance_m);
     score.points_reported += points_m.size();
     score.points_right += CountLabelled(objects);

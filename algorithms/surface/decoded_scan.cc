@@ -6,6 +6,7 @@
 
 #include "algorithms/geometry/statistics.h"
 #include "algorithms/imaging/codec.h"
+#include "algorithms/imaging/distortion.h"
 
 namespace revisit {
 namespace {
@@ -22,21 +23,15 @@ float FarLimitM(const Sensor& sensor) {
 template <typename Pixel>
 Image<Pixel> Undistorted(Image<Pixel> image, const PinholeCamera& camera) {
   if (camera.distortion == decltype(camera.distortion){}) return image;
-  const auto [k1, k2, p1, p2, k3] = camera.distortion;
   const Eigen::Array2d scale(1.0 * image.width / camera.width_px,
                              1.0 * image.height / camera.height_px);
-  const Eigen::Array2d focal = Eigen::Array2d(camera.fx_px, camera.fy_px) * scale;
+  const Eigen::Array2d per_px = (Eigen::Array2d(camera.fx_px, camera.fy_px) * scale).inverse();
   const Eigen::Array2d center = (Eigen::Array2d(camera.cx_px, camera.cy_px) + 0.5) * scale - 0.5;
   Image<Pixel> straight(image.width, image.height);
   for (int row = 0; row < image.height; ++row) {
     for (int column = 0; column < image.width; ++column) {
-      const double x = (column - center.x()) / focal.x();
-      const double y = (row - center.y()) / focal.y();
-      const double r2 = x * x + y * y;
-      const double radial = 1 + r2 * (k1 + r2 * (k2 + r2 * k3));
-      const Eigen::Array2d bent(x * radial + 2 * p1 * x * y + p2 * (r2 + 2 * x * x),
-                                y * radial + p1 * (r2 + 2 * y * y) + 2 * p2 * x * y);
-      const Eigen::Array2d from = bent * focal + center + 0.5;
+      const Eigen::Array2d slope = (Eigen::Array2d(column, row) - center) * per_px;
+      const Eigen::Array2d from = (DistortedPixel(camera, slope) + 0.5) * scale;
       if ((from >= 0).all() && from.x() < image.width && from.y() < image.height) {
         straight(column, row) = image(static_cast<int>(from.x()), static_cast<int>(from.y()));
       }

@@ -39,10 +39,13 @@ bool HangsBetween(float before_m, float depth_m, float after_m) {
 
 }  // namespace
 
-DepthView::DepthView(const PinholeCamera& camera, const Image<float>& depth_m,
-                     const Image<Rgb>& colour, int shrink)
-    : focal_px_(Eigen::Array2d(camera.fx_px, camera.fy_px).cast<float>() / shrink),
-      center_px_((Eigen::Array2d(camera.cx_px, camera.cy_px).cast<float>() + 0.5f) / shrink - 0.5f),
+DepthView::DepthView(const Sensor& sensor, const Image<float>& depth_m, const Image<Rgb>& colour,
+                     int shrink)
+    : is_patchy_(sensor.kind == SensorKind::kStereoCamera),
+      focal_px_(Eigen::Array2d(sensor.camera->fx_px, sensor.camera->fy_px).cast<float>() / shrink),
+      center_px_((Eigen::Array2d(sensor.camera->cx_px, sensor.camera->cy_px).cast<float>() + 0.5f) /
+                     shrink -
+                 0.5f),
       depth_m_(depth_m.width / shrink, depth_m.height / shrink) {
   for (int y = 0; y < depth_m_.height; ++y) {
     for (int x = 0; x < depth_m_.width; ++x) {
@@ -101,12 +104,15 @@ Verdict DepthView::Judge(const Eigen::Vector3f& point_m, float margin_m) const {
       !depth_m_.Contains(column + reach, row + reach)) {
     return Verdict::kUnknown;
   }
+  Eigen::Array4i holes = Eigen::Array4i::Zero();  // On each side of the middle.
   for (int y = row - reach; y <= row + reach; ++y) {
     for (int x = column - reach; x <= column + reach; ++x) {
-      if (depth_m_(x, y) <= z_m + margin_m) return Verdict::kUnknown;
+      if (depth_m_(x, y) > z_m + margin_m) continue;
+      if (depth_m_(x, y) > 0 || !is_patchy_) return Verdict::kUnknown;
+      holes += Eigen::Array4i(x < column, column < x, y < row, row < y);
     }
   }
-  return Verdict::kPassed;
+  return 2 * holes.maxCoeff() <= (2 * reach + 1) * reach ? Verdict::kPassed : Verdict::kUnknown;
 }
 
 bool DepthView::MaySee(const Eigen::Vector3f& center_m, float radius_m) const {

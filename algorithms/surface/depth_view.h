@@ -9,7 +9,7 @@ namespace revisit {
 class DepthView : public ScanView {
  public:
   // `depth_m` has the camera's size and no distortion. `colour` has any size, or no pixels.
-  DepthView(const PinholeCamera& camera, const Image<float>& depth_m, const Image<Rgb>& colour,
+  DepthView(const Sensor& sensor, const Image<float>& depth_m, const Image<Rgb>& colour,
             int shrink);
 
   void GetPoints(PointCloud& cloud) const override;
@@ -18,6 +18,7 @@ class DepthView : public ScanView {
   size_t bytes() const override;
 
  private:
+  bool is_patchy_;  // Stereo matching leaves small holes all over, which hide nothing.
   Eigen::Array2f focal_px_;
   Eigen::Array2f center_px_;
   Image<float> depth_m_;  // 0 where there is no reading.

@@ -6,6 +6,7 @@
 
 #include "algorithms/geometry/statistics.h"
 #include "algorithms/geometry/voxel_grid.h"
+#include "algorithms/stereo/depth_limits.h"
 #include "algorithms/surface/decoded_scan.h"
 #include "algorithms/surface/sweep_view.h"
 
@@ -19,15 +20,21 @@ constexpr float kCoarsestCellRad = 0.013f;
 constexpr float kFinestCellM = 0.003f;
 constexpr float kFinestLidarCellM = 0.03f;  // A lidar's noise does not fall at short range.
 
-Sampling OfDepth(const PinholeCamera& camera, const Image<float>& depth_m) {
+Sampling OfDepth(const Sensor& sensor, const Image<float>& depth_m) {
+  const float reach_m =
+      sensor.kind == SensorKind::kStereoCamera ? stereo::ReachM(sensor) : INFINITY;
   std::vector<float> readings_m;
   for (size_t i = 0; i < depth_m.pixels.size(); i += 1 + depth_m.pixels.size() / 5003) {
-    if (depth_m.pixels[i] > 0) readings_m.push_back(depth_m.pixels[i]);
+    if (depth_m.pixels[i] > 0 && depth_m.pixels[i] < reach_m)
+      readings_m.push_back(depth_m.pixels[i]);
   }
   const float range_m = Median(std::move(readings_m));
-  const auto pixel_rad = static_cast<float>(1 / camera.fx_px);
+  const auto pixel_rad = static_cast<float>(1 / sensor.camera->fx_px);
+  // Cells finer than a stereo camera's noise would only thicken its surfaces.
   return {.typical_range_m = range_m,
-          .cell_m = std::max(range_m * std::max(pixel_rad, kFinestCellRad), kFinestCellM)};
+          .cell_m = std::max({range_m * std::max(pixel_rad, kFinestCellRad),
+                              stereo::DepthSigmaM(sensor, range_m), kFinestCellM}),
+          .reach_m = reach_m};
 }
 
 Sampling OfSweep(const PointCloud& cloud) {
@@ -55,6 +62,21 @@ Sampling OfSweep(const PointCloud& cloud) {
           .planar = planar};
 }
 
+// Some whole tiles of a large cloud, from all over it. They have its spacing.
+std::vector<Eigen::Vector3f> SomeTiles(const PointCloud& cloud, const Eigen::AlignedBox3f& box) {
+  constexpr size_t kEnoughPoints = 50'000;
+  constexpr float kTilesAcross = 24;
+  const size_t one_in = 1 + cloud.points_m.size() / (2 * kEnoughPoints);
+  const float tiles_per_m = kTilesAcross / box.diagonal().norm();
+  VoxelIndex tiles;
+  std::vector<Eigen::Vector3f> points_m;
+  for (const Eigen::Vector3f& point_m : cloud.points_m) {
+    if (tiles.Add(VoxelOf(point_m - box.min(), tiles_per_m)) % one_in == 0)
+      points_m.push_back(point_m);
+  }
+  return points_m.size() < kEnoughPoints / 10 ? cloud.points_m : points_m;
+}
+
 // A survey has no ranges. Its cell follows the distance between its points, and its size.
 Sampling OfSurvey(const PointCloud& cloud) {
   Eigen::AlignedBox3f box;
@@ -62,14 +84,15 @@ Sampling OfSurvey(const PointCloud& cloud) {
   if (cloud.points_m.size() < 2 || box.diagonal().norm() == 0) return {};
   const float size_m = box.diagonal().norm();
   const float finest_m = std::clamp(size_m / 500, kFinestCellM, 0.05f);
+  const std::vector<Eigen::Vector3f> points_m = SomeTiles(cloud, box);
   // The smallest cell in which most points have company.
   float cell_m = std::max(finest_m, size_m / 1e5f);
   for (;; cell_m *= 1.25f) {
     VoxelIndex occupied;
-    for (const Eigen::Vector3f& point_m : cloud.points_m) {
+    for (const Eigen::Vector3f& point_m : points_m) {
       occupied.Add(VoxelOf(point_m - box.min(), 1 / cell_m));
     }
-    if (occupied.size() <= 0.7 * cloud.points_m.size()) break;
+    if (occupied.size() <= 0.7 * points_m.size()) break;
   }
   return {.typical_range_m = cell_m / kCoarsestCellRad, .cell_m = cell_m};
 }
@@ -79,7 +102,7 @@ Sampling OfSurvey(const PointCloud& cloud) {
 Result<Sampling> MeasureSampling(const Sensor& sensor, ScanData data) {
   if (const auto* frame = std::get_if<DepthFrame>(&data)) {
     REVISIT_ASSIGN(const Image<float> depth_m, DecodeSensorDepth(sensor, *frame));
-    return OfDepth(*sensor.camera, depth_m);
+    return OfDepth(sensor, depth_m);
   }
   auto* cloud = std::get_if<PointCloud>(&data);
   if (cloud == nullptr) return Sampling{};

@@ -31,7 +31,7 @@ Result<std::unique_ptr<ScanView>> ViewOfFrame(const Sensor& sensor, const DepthF
   const auto shrink = static_cast<int>(std::clamp(cell_px / 1.7, 1.0, 1 + depth_m.width / 64.0));
   REVISIT_ASSIGN(const Image<Rgb> colour,
                  DecodeSensorColour(sensor, frame, depth_m.width / shrink));
-  return {std::make_unique<DepthView>(*sensor.camera, depth_m, colour, shrink)};
+  return {std::make_unique<DepthView>(sensor, depth_m, colour, shrink)};
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include "algorithms/geometry/clusters.h"
 #include "algorithms/pipeline/parallel.h"
+#include "algorithms/stereo/depth_scans.h"
 
 namespace revisit {
 
@@ -16,25 +17,28 @@ namespace {
 // Passes run from the first scan to the last, so keeping the first views beats evicting old ones.
 constexpr size_t kViewBudgetBytes = size_t{400} << 20;
 constexpr size_t kScansToMeasure = 6;
+constexpr size_t kPairsToMeasure = 100;  // Of a stereo camera, only the keyframes have depth.
 
 std::string ScanLabel(const std::string& session, size_t scan) {
   return fmt::format("session '{}', scan {}", session, scan);
 }
 
 // The middle one of a few scans from all over the session, or of all if those have no returns.
-Result<Sampling> MeasureSensor(const Visit& visit, int sensor) {
-  const std::vector<ScanHeader>& headers = visit.scans->headers();
+Result<Sampling> MeasureSensor(const std::string& session, const ScanSource& source, int sensor) {
+  const std::vector<ScanHeader>& headers = source.headers();
   const Indices scans =
       IndicesWhere(headers.size(), [&](uint32_t i) { return headers[i].sensor == sensor; });
-  for (const size_t count : {std::min(scans.size(), kScansToMeasure), scans.size()}) {
+  const bool stereo = source.sensors()[sensor].kind == SensorKind::kStereoCamera;
+  const size_t few = stereo ? kPairsToMeasure : kScansToMeasure;
+  for (const size_t count : {std::min(scans.size(), few), scans.size()}) {
     std::vector<Sampling> measured(count);
     Progress unreported;
     REVISIT_TRY(ParallelFor(count, unreported, [&](size_t i) -> Status {
       const size_t scan = scans[(2 * i + 1) * scans.size() / (2 * count)];
-      REVISIT_ASSIGN(ScanData data, visit.scans->Read(scan));
-      const auto sampling = MeasureSampling(visit.scans->sensors()[sensor], std::move(data));
+      REVISIT_ASSIGN(ScanData data, source.Read(scan));
+      const auto sampling = MeasureSampling(source.sensors()[sensor], std::move(data));
       if (sampling.ok()) measured[i] = *sampling;
-      return sampling.status().Within(ScanLabel(visit.name, scan));
+      return sampling.status().Within(ScanLabel(session, scan));
     }));
     std::erase_if(measured, [](const Sampling& one) { return one.typical_range_m == 0; });
     std::ranges::stable_sort(measured, {}, &Sampling::cell_m);
@@ -47,24 +51,27 @@ Result<Sampling> MeasureSensor(const Visit& visit, int sensor) {
 
 Result<VisitViews*> VisitViews::Of(Visit& visit) {
   if (!visit.cache) {
+    Progress unreported;
+    REVISIT_ASSIGN(const auto scans, stereo::ScansWithDepth(visit, unreported));
     std::vector<Sampling> samplings;
-    for (int sensor = 0; sensor < std::ssize(visit.scans->sensors()); ++sensor) {
-      REVISIT_ASSIGN(samplings.emplace_back(), MeasureSensor(visit, sensor));
+    for (int sensor = 0; sensor < std::ssize(scans->sensors()); ++sensor) {
+      REVISIT_ASSIGN(samplings.emplace_back(), MeasureSensor(visit.name, *scans, sensor));
     }
-    visit.cache = std::make_shared<VisitCache>(visit, std::move(samplings));
+    visit.cache = std::make_shared<VisitCache>(visit.name, scans, std::move(samplings));
   }
   if (visit.cache->sampling().typical_range_m == 0) {
     return InvalidArgument(fmt::format(
         "session '{}' has no range readings: it needs point clouds or depth images with returns "
-        "inside the sensor's range limits",
+        "inside the sensor's range limits, or stereo images that are lit, textured and calibrated",
         visit.name));
   }
   return visit.cache.get();
 }
 
-VisitViews::VisitViews(const Visit& visit, std::vector<Sampling> sensor_samplings)
-    : name_(visit.name),
-      scans_(visit.scans),
+VisitViews::VisitViews(std::string name, std::shared_ptr<const ScanSource> scans,
+                       std::vector<Sampling> sensor_samplings)
+    : name_(std::move(name)),
+      scans_(std::move(scans)),
       sensor_samplings_(std::move(sensor_samplings)),
       views_(scans_->headers().size()) {
   bool planar = true;

@@ -16,7 +16,8 @@ class VisitViews {
   // The visit's own instance. The first call measures its sensors, and fails if none has a return.
   static Result<VisitViews*> Of(Visit& visit);
 
-  VisitViews(const Visit& visit, std::vector<Sampling> sensor_samplings);
+  VisitViews(std::string name, std::shared_ptr<const ScanSource> scans,
+             std::vector<Sampling> sensor_samplings);
 
   size_t size() const { return views_.size(); }
   const Sensor& SensorOf(size_t scan) const;
@@ -33,6 +34,9 @@ class VisitViews {
 
   // Whether any scan knows where its rays went. A survey's do not.
   bool has_rays() const { return has_rays_; }
+
+  // The scan's readings, which go with SensorOf(). A stereo camera's are its filtered depth.
+  Result<ScanData> Read(size_t scan) const { return scans_->Read(scan); }
 
   Result<std::shared_ptr<const ScanView>> Get(size_t scan);
 

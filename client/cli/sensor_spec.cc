@@ -40,6 +40,14 @@ std::vector<SensorSetting> SettingsOf(simulation::RosetteLidar& lidar) {
           {"noise_m", &lidar.noise_m, 0, 1}};
 }
 
+std::vector<SensorSetting> SettingsOf(simulation::StereoCamera& camera) {
+  return {
+      {"width_px", &camera.width_px, 64, 4096},      {"height_px", &camera.height_px, 64, 4096},
+      {"fov_deg", &camera.fov_deg, 20, 130},         {"baseline_m", &camera.baseline_m, 0.02, 2},
+      {"tilt_deg", &camera.tilt_deg, -90, 90},       {"rate_hz", &camera.rate_hz, 2, 60},
+      {"imu_rate_hz", &camera.imu_rate_hz, 0, 1000}, {"noise", &camera.noise, 0, 20}};
+}
+
 Status ApplySensorSetting(std::string_view text, const std::vector<SensorSetting>& settings) {
   const std::string_view name = text.substr(0, text.find('='));
   const auto setting = std::ranges::find(settings, name, &SensorSetting::name);
@@ -61,6 +69,16 @@ Status ApplySensorSetting(std::string_view text, const std::vector<SensorSetting
   return {};
 }
 
+// Those after the colon.
+Status ApplySensorSettings(std::string_view spec, const std::vector<SensorSetting>& settings) {
+  for (size_t at = std::min(spec.find(':'), spec.size()) + 1; at < spec.size();) {
+    const std::string_view text = spec.substr(at, spec.find(',', at) - at);
+    REVISIT_TRY(ApplySensorSetting(text, settings));
+    at += text.size() + 1;
+  }
+  return {};
+}
+
 }  // namespace
 
 Result<simulation::SensorModel> ParseSensorSpec(std::string_view spec) {
@@ -73,13 +91,18 @@ Result<simulation::SensorModel> ParseSensorSpec(std::string_view spec) {
   } else if (kind != "camera") {
     return InvalidArgument(fmt::format("\"{}\" is not camera, lidar or rosette", kind));
   }
-  const auto settings = std::visit([](auto& any) { return SettingsOf(any); }, model);
-  for (size_t at = kind.size() + 1; at < spec.size();) {
-    const std::string_view text = spec.substr(at, spec.find(',', at) - at);
-    REVISIT_TRY(ApplySensorSetting(text, settings));
-    at += text.size() + 1;
-  }
+  REVISIT_TRY(
+      ApplySensorSettings(spec, std::visit([](auto& any) { return SettingsOf(any); }, model)));
   return model;
+}
+
+Result<simulation::StereoCamera> ParseStereoSpec(std::string_view spec) {
+  if (spec.substr(0, spec.find(':')) != "stereo") {
+    return InvalidArgument("the town is flown with a stereo camera, as in stereo:rate_hz=30");
+  }
+  simulation::StereoCamera camera;
+  REVISIT_TRY(ApplySensorSettings(spec, SettingsOf(camera)));
+  return camera;
 }
 
 }  // namespace revisit::cli

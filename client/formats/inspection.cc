@@ -4,6 +4,7 @@
 #include <tbb/parallel_for.h>
 
 #include "algorithms/imaging/codec.h"
+#include "algorithms/imaging/grey.h"
 #include "client/formats/bags/bag_index.h"
 #include "client/formats/checks/check_poses.h"
 #include "client/formats/point_file.h"
@@ -22,7 +23,8 @@ struct ScanTally {
 Status TallyScan(const ScanSource& scans, size_t index, ScanTally& tally) {
   const ScanHeader& header = scans.headers()[index];
   const Sensor& sensor = scans.sensors()[header.sensor];
-  const Eigen::Isometry3d T_session_sensor = *header.T_session_body * sensor.T_body_sensor;
+  const Eigen::Isometry3d T_session_sensor =
+      header.T_session_body.value_or(Eigen::Isometry3d::Identity()) * sensor.T_body_sensor;
   const auto add = [&](const Eigen::Vector3d& point_m) {
     ++tally.points;
     tally.bounds_m.extend(T_session_sensor * point_m);
@@ -43,6 +45,11 @@ Status TallyScan(const ScanSource& scans, size_t index, ScanTally& tally) {
     }
     tally.colour = frame->colour.has_value();
     if (frame->colour) REVISIT_TRY(DecodeColour(*frame->colour, /*min_width_px=*/1).status());
+  } else {
+    const auto& pair = std::get<StereoPair>(data);
+    REVISIT_ASSIGN(const Image<Rgb> left, DecodeColour(pair.left, /*min_width_px=*/1));
+    REVISIT_TRY(DecodeColour(pair.right, /*min_width_px=*/1).status());
+    tally.colour = !IsGrey(left);
   }
   return {};
 }
@@ -60,7 +67,7 @@ Status TallyScans(const ScanSource& scans, Inspection& inspection) {
     inspection.colour |= tallies[i].colour;
     empty += tallies[i].points == 0 &&
              scans.sensors()[headers[i].sensor].kind != SensorKind::kStereoCamera;
-    if (i == 0) continue;
+    if (i == 0 || !headers[i].T_session_body || !headers[i - 1].T_session_body) continue;
     inspection.path_m +=
         (headers[i].T_session_body->translation() - headers[i - 1].T_session_body->translation())
             .norm();
@@ -156,7 +163,7 @@ Result<Inspection> Inspect(const std::filesystem::path& path, const ReadOptions&
   std::error_code error;
   if (std::filesystem::is_regular_file(path, error)) return InspectLoneFile(path, options);
   REVISIT_ASSIGN(Inspection inspection, InspectSession(OpenRecording(path, options), options));
-  if (inspection.points == 0)
+  if (inspection.points == 0 && inspection.layout != "euroc")
     return InvalidArgument(path.string() + ": no scan holds a valid point");
   return inspection;
 }

@@ -16,6 +16,10 @@ Result<Recording> OpenTumFolder(const Folder& folder, const ReadOptions& options
 bool IsSevenScenesFolder(const Folder& folder);
 Result<Recording> OpenSevenScenesFolder(const Folder& folder, const ReadOptions& options);
 
+// EuRoC: cam0/, cam1/ and imu0/, each with sensor.yaml and data.csv, in mav0/ or at the top.
+bool IsEurocFolder(const Folder& folder);
+Result<Recording> OpenEurocFolder(const Folder& folder, const ReadOptions& options);
+
 // One point file for each scan, and their poses. KITTI is a case of this.
 bool IsCloudFolder(const Folder& folder);
 Result<Recording> OpenCloudFolder(const Folder& folder, const ReadOptions& options);

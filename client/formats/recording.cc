@@ -14,11 +14,12 @@ Result<Recording> OpenFolder(const std::filesystem::path& path, const ReadOption
   REVISIT_ASSIGN(const Folder folder, Folder::List(path));
   if (IsTumFolder(folder)) return OpenTumFolder(folder, options);
   if (IsSevenScenesFolder(folder)) return OpenSevenScenesFolder(folder, options);
+  if (IsEurocFolder(folder)) return OpenEurocFolder(folder, options);
   if (IsCloudFolder(folder)) return OpenCloudFolder(folder, options);
   return InvalidArgument(
       path.string() +
       ": no scans are here. A session's folder holds depth.txt (TUM RGB-D), frame-N.depth.png "
-      "(7-Scenes), velodyne/ (KITTI), ROS bags, or point files beside a pose file");
+      "(7-Scenes), mav0/ (EuRoC), velodyne/ (KITTI), ROS bags, or point files beside a pose file");
 }
 
 Result<Recording> OpenLayout(const std::filesystem::path& path, const ReadOptions& options,
@@ -71,8 +72,8 @@ Result<std::shared_ptr<const BagIndex>> IndexBagAt(const std::filesystem::path& 
   if (files.empty()) return std::shared_ptr<const BagIndex>();
   // A folder of scans may still hold the bag that they were taken from.
   if (const Result<Folder> folder = Folder::List(path);
-      folder.ok() &&
-      (IsTumFolder(*folder) || IsSevenScenesFolder(*folder) || folder->Find({"velodyne"}))) {
+      folder.ok() && (IsTumFolder(*folder) || IsSevenScenesFolder(*folder) ||
+                      IsEurocFolder(*folder) || folder->Find({"velodyne"}))) {
     return std::shared_ptr<const BagIndex>();
   }
   return BagIndex::Build(files);

@@ -17,8 +17,8 @@ class BagIndex;
 
 // One session on disk.
 struct Recording {
-  std::shared_ptr<const ScanSource> scans;  // Never empty. Every scan has a pose.
-  std::string layout;                    // "tum", "7-scenes", "kitti", "clouds", "cloud" or "bag".
+  std::shared_ptr<const ScanSource> scans;  // Never empty. Only stereo pairs may lack poses.
+  std::string layout;  // "tum", "7-scenes", "euroc", "kitti", "clouds", "cloud" or "bag".
   std::vector<std::string> assumptions;  // What was taken for granted, in plain words.
   std::vector<std::string> warnings;     // What looks wrong.
 

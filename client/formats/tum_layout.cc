@@ -3,9 +3,9 @@
 #include <algorithm>
 
 #include "client/formats/depth_recording.h"
+#include "client/formats/image_list.h"
 #include "client/formats/layouts.h"
 #include "client/formats/match_poses.h"
-#include "client/formats/text.h"
 #include "client/formats/trajectory.h"
 
 namespace revisit::formats {
@@ -13,36 +13,6 @@ namespace {
 
 // One frame at 30 Hz: a Kinect's two cameras are not triggered together.
 constexpr int64_t kMaxColourLagNs = 34'000'000;
-
-struct ListedImage {
-  int64_t time_ns = 0;
-  std::string name;
-};
-
-// Rows of "time name", sorted by time. A name may hold spaces, and Windows' backslashes.
-Result<std::vector<ListedImage>> ParseImageList(std::string bytes) {
-  const std::string text = DecodeText(std::move(bytes));
-  std::vector<ListedImage> images;
-  for (RowReader rows(text); rows.Next();) {
-    if (images.empty() && rows.IsHeading()) continue;
-    const auto fields = rows.fields();
-    const auto time_ns = ParseTimeNs(fields[0]);
-    if (!time_ns || fields.size() < 2) return rows.Error("it must hold a time and an image's path");
-    std::string name(fields[1].data(), fields.back().data() + fields.back().size());
-    std::ranges::replace(name, '\\', '/');
-    images.push_back({*time_ns, std::move(name)});
-  }
-  std::ranges::stable_sort(images, {}, &ListedImage::time_ns);
-  return images;
-}
-
-const ListedImage* NearestImage(const std::vector<ListedImage>& images, int64_t time_ns) {
-  if (images.empty()) return nullptr;
-  const auto lag_ns = [&](auto image) { return std::abs(image->time_ns - time_ns); };
-  auto best = std::ranges::lower_bound(images, time_ns, {}, &ListedImage::time_ns);
-  if (best == images.end() || (best != images.begin() && lag_ns(best - 1) < lag_ns(best))) --best;
-  return lag_ns(best) <= kMaxColourLagNs ? &*best : nullptr;
-}
 
 }  // namespace
 
@@ -74,7 +44,7 @@ Result<Recording> OpenTumFolder(const Folder& folder, const ReadOptions& options
 
   for (const auto& [index, header] : scans) {
     DepthFrameFiles frame{header, folder.path() / depths[index].name};
-    if (const ListedImage* colour = NearestImage(colours, header.time_ns)) {
+    if (const ListedImage* colour = NearestImage(colours, header.time_ns, kMaxColourLagNs)) {
       frame.colour = folder.path() / colour->name;
     }
     layout.frames.push_back(std::move(frame));

@@ -52,10 +52,7 @@ Status WriteTum(const ScanSource& scans, const std::filesystem::path& folder) {
   std::vector<std::string> depth_rows(count), colour_rows(count), pose_rows(count);
   REVISIT_TRY(WriteEachScan<DepthFrame>(scans, [&](size_t i, const DepthFrame& frame) -> Status {
     const std::string stamp = Stamp(scans.headers()[i].time_ns);
-    const Eigen::Isometry3d pose = SensorPose(scans, i);
-    pose_rows[i] =
-        fmt::format("{} {:.6f} {:.9f}\n", stamp, fmt::join(pose.translation().eval(), " "),
-                    fmt::join(Eigen::Quaterniond(pose.linear()).coeffs(), " "));
+    pose_rows[i] = TumRow(scans.headers()[i].time_ns, SensorPose(scans, i));
     const auto write = [&](const std::string& name, const EncodedImage& image, std::string& row) {
       row = fmt::format("{} {}\n", stamp, name);
       return WriteFile(folder / name, image.bytes);
@@ -97,6 +94,12 @@ Status WriteKitti(const ScanSource& scans, const std::filesystem::path& folder) 
 }
 
 }  // namespace
+
+std::string TumRow(int64_t time_ns, const Eigen::Isometry3d& pose) {
+  return fmt::format("{} {:.6f} {:.9f}\n", Stamp(time_ns),
+                     fmt::join(pose.translation().eval(), " "),
+                     fmt::join(Eigen::Quaterniond(pose.linear()).coeffs(), " "));
+}
 
 Status WriteRecording(const ScanSource& scans, const std::filesystem::path& folder) {
   if (scans.sensors().size() == 1) {

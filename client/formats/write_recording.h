@@ -12,4 +12,7 @@ namespace revisit::formats {
 // the sensor's. Depth is kept to 0.2 mm, and is lost beyond the 13.1 m that TUM can hold.
 Status WriteRecording(const ScanSource& scans, const std::filesystem::path& folder);
 
+// A line of a TUM trajectory.
+std::string TumRow(int64_t time_ns, const Eigen::Isometry3d& pose);
+
 }  // namespace revisit::formats

@@ -32,7 +32,7 @@ Status CheckWithinReach(const Visit& visit, const Lattice& lattice) {
 Result<std::vector<RayCounter::Hit>> TraceScan(const Visit& visit, const VisitViews& views,
                                                size_t scan, const Lattice& lattice,
                                                RayCounter& counter) {
-  REVISIT_ASSIGN(ScanData data, visit.scans->Read(scan));
+  REVISIT_ASSIGN(ScanData data, views.Read(scan));
   const Result<Rays> rays =
       RaysOfScan(views.SensorOf(scan), std::move(data), views.SamplingOf(scan), lattice.voxel_m);
   REVISIT_TRY(rays.status().Within(fmt::format("session '{}', scan {}", visit.name, scan)));

@@ -13,13 +13,12 @@ namespace revisit::tsdf {
 namespace {
 
 // Nothing for a scan without rays.
-Result<std::optional<RangeImage>> ReadRangeImage(const Visit& visit, const VisitViews& views,
-                                                 size_t scan) {
+Result<std::optional<RangeImage>> ReadRangeImage(const VisitViews& views, size_t scan) {
   const Sensor& sensor = views.SensorOf(scan);
   const Sampling& sampling = views.SamplingOf(scan);
   std::optional<RangeImage> image;
   if (sensor.kind == SensorKind::kSurvey || sampling.typical_range_m == 0) return image;
-  REVISIT_ASSIGN(ScanData data, visit.scans->Read(scan));
+  REVISIT_ASSIGN(ScanData data, views.Read(scan));
   if (const auto* frame = std::get_if<DepthFrame>(&data)) {
     REVISIT_ASSIGN(Image<float> depth_m, DecodeSensorDepth(sensor, *frame));
     REVISIT_ASSIGN(const Image<Rgb> colour, DecodeSensorColour(sensor, *frame, depth_m.width / 2));
@@ -41,7 +40,7 @@ Result<LayerRecords> IntegrateVisit(Visit& visit, double voxel_m, const TsdfOpti
   Integrator integrator(voxel_m, options.truncation * voxel_m);
   progress.BeginStage("integrate");
   REVISIT_TRY(ParallelThenInOrder(views->size(), progress, [&](size_t scan) -> Result<OrderedStep> {
-    auto image = ReadRangeImage(visit, *views, scan);
+    auto image = ReadRangeImage(*views, scan);
     REVISIT_TRY(image.status().Within(fmt::format("session '{}', scan {}", visit.name, scan)));
     if (!*image) return OrderedStep([] {});
     const auto placed = std::make_shared<Integrator::PlacedScan>(integrator.Place(

@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "algorithms/stereo/depth_limits.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/read_arguments.h"
 #include "client/formats/inspection.h"
@@ -50,6 +51,9 @@ nlohmann::ordered_json InspectionJson(const formats::Inspection& found) {
   nlohmann::ordered_json sensors = nlohmann::ordered_json::array();
   for (const Sensor& sensor : found.sensors) {
     sensors.push_back({{"name", sensor.name}, {"kind", SensorKindWord(sensor.kind)}});
+    if (sensor.kind != SensorKind::kStereoCamera) continue;
+    sensors.back().update({{"baseline_m", sensor.T_left_right.translation().norm()},
+                           {"imu", sensor.imu.has_value()}});
   }
   nlohmann::ordered_json json = {{"layout", found.layout},
                                  {"sensors", sensors},
@@ -83,11 +87,21 @@ Table InspectionTable(const formats::Inspection& found) {
       text += fmt::format(", {}x{}, focal length {:.1f} px", camera->width_px, camera->height_px,
                           camera->fx_px);
     }
+    if (sensor.kind == SensorKind::kStereoCamera) {
+      text += fmt::format(", baseline {:.3f} m, depth to {:.1f} m, {} IMU",
+                          sensor.T_left_right.translation().norm(), stereo::ReachM(sensor),
+                          sensor.imu ? "with an" : "no");
+    }
     table.AddRow({"sensor", text});
   }
   table.AddRow({"scans", std::to_string(found.scans)});
-  if (found.duration_s > 0)
-    table.AddRow({"path", fmt::format("{:.1f} m in {:.1f} s", found.path_m, found.duration_s)});
+  if (found.duration_s > 0) {
+    const bool is_unknown = found.path_m == 0 && found.points == 0;  // As of a stereo camera.
+    table.AddRow(
+        {"path", fmt::format("{} in {:.1f} s",
+                             is_unknown ? "not known," : fmt::format("{:.1f} m", found.path_m),
+                             found.duration_s)});
+  }
   table.AddRow({"points", std::to_string(found.points)});
   if (found.skipped_points > 0) {
     table.AddRow(

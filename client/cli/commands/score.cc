@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
+#include "algorithms/scoring/point_metrics.h"
 #include "client/cli/commands/commands.h"
 #include "client/formats/change_clouds.h"
 #include "client/formats/truth_files.h"
@@ -10,7 +11,7 @@
 namespace revisit::cli {
 namespace {
 
-nlohmann::ordered_json ScoreJson(const scoring::Score& score) {
+nlohmann::ordered_json ScoreJson(const scoring::Score& score, const scoring::PointMetrics& points) {
   return {{"objects", score.objects},
           {"found", score.found},
           {"false_alarms", score.false_alarms},
@@ -22,6 +23,10 @@ nlohmann::ordered_json ScoreJson(const scoring::Score& score) {
           {"recall", score.recall()},
           {"object_f1", score.f1()},
           {"point_f1", score.point_f1()},
+          {"added_point_recall", points.added.recall},
+          {"added_point_precision", points.added.precision},
+          {"removed_point_recall", points.removed.recall},
+          {"removed_point_precision", points.removed.precision},
           {"missed", score.missed},
           {"false_alarm_ids", score.false_alarm_ids}};
 }
@@ -40,10 +45,12 @@ class ScoreCommand : public Command {
     ChangeSet change_set;
     REVISIT_ASSIGN(change_set.changes, formats::ReadChangeClouds(result_));
     const scoring::Score score = scoring::ScoreChanges(change_set, truth);
+    const scoring::PointMetrics points = scoring::ScorePoints(change_set, truth);
     if (console.json()) {
-      Console::PrintJson(ScoreJson(score));
+      Console::PrintJson(ScoreJson(score, points));
     } else {
       Console::PrintLine(scoring::Describe(score));
+      Console::PrintLine(scoring::Describe(points));
     }
     return {};
   }

@@ -7,6 +7,7 @@
 #include "client/cli/commands/commands.h"
 #include "client/cli/progress_bar.h"
 #include "client/cli/sensor_spec.h"
+#include "client/cli/simulate_town.h"
 #include "client/formats/files.h"
 #include "client/formats/truth_files.h"
 #include "client/formats/write_recording.h"
@@ -35,31 +36,53 @@ Status ClearSimulation(const std::filesystem::path& folder) {
 
 class SimulateCommand : public Command {
   std::vector<Argument> Declare() override {
-    return {{"PLACE", &place_, "room, warehouse or street"},
+    return {{"PLACE", &place_, "room, warehouse, street or town"},
             {"--out DIR", &out_, "Where to write before/, after/ and truth/", true},
             {"--seed N", &options_.seed, "Chooses the furniture, the changes and the noise"},
             {"--scans N", &options_.scans, "Scans in each visit"},
             {"--changes N", &options_.changes, "How many objects change, as far as there is room"},
             {"--sensor SPEC", &sensors_,
              "camera, lidar or rosette, with settings as in lidar:beams=16,noise_m=0.03. A second "
-             "one is for the later visit"},
+             "one is for the later visit. For the town, stereo"},
             {"--pose-error FACTOR", &options_.pose_error,
-             "Scales jitter and drift; 0 gives exact poses"}};
+             "Scales jitter and drift; 0 gives exact poses"},
+            {"--height METRES", &height_m_, "Of the flight through the town"},
+            {"--variant NAME", &variant_, "Of the town: daylight, dark or mirror"}};
   }
 
   Status Run(const Console& console) override {
+    if (out_.empty()) return InvalidArgument("--out: name a folder");
+    if (options_.scans && (*options_.scans < 1 || *options_.scans > kMaxSimulatedScans)) {
+      return InvalidArgument(fmt::format("--scans: must be from 1 to {}", kMaxSimulatedScans));
+    }
+    if (place_ == "town") return RunTown(console);
+    if (height_m_ || variant_) return InvalidArgument("--height and --variant are for the town");
     REVISIT_ASSIGN(const simulation::Place place, MakePlace());
     REVISIT_ASSIGN(const scoring::Truth truth, Write(place));
     Print(console, truth, place.visits[0].path.size());
     return {};
   }
 
+  Status RunTown(const Console& console) const {
+    const simulation::PlaceOptions usual;
+    if (options_.changes != usual.changes || options_.pose_error != usual.pose_error) {
+      return InvalidArgument(
+          "--changes and --pose-error are not for the town: it has two changes, and no poses");
+    }
+    REVISIT_ASSIGN(const simulation::TownOptions options,
+                   ParseTownFlags({options_.seed, options_.scans, sensors_, height_m_, variant_}));
+    const std::filesystem::path folder = out_;
+    REVISIT_TRY(ClearSimulation(folder));
+    const simulation::Town town = MakeTown(options);
+    const scoring::Truth truth = TruthOf(town);
+    REVISIT_TRY(WriteTown(town, folder));
+    REVISIT_TRY(formats::WriteTruth(truth, folder / "truth"));
+    Print(console, truth, town.flight.headers().size());
+    return {};
+  }
+
   Result<simulation::Place> MakePlace() const {
     simulation::PlaceOptions options = options_;
-    if (out_.empty()) return InvalidArgument("--out: name a folder");
-    if (options.scans && (*options.scans < 1 || *options.scans > kMaxSimulatedScans)) {
-      return InvalidArgument(fmt::format("--scans: must be from 1 to {}", kMaxSimulatedScans));
-    }
     if (options.changes < 0 || options.changes > 1000)
       return InvalidArgument("--changes: must be from 0 to 1000");
     if (!(options.pose_error >= 0 && options.pose_error <= 100))
@@ -73,7 +96,7 @@ class SimulateCommand : public Command {
     if (place_ == "room") return simulation::Room(options);
     if (place_ == "warehouse") return simulation::Warehouse(options);
     if (place_ == "street") return simulation::Street(options);
-    return InvalidArgument("\"" + place_ + "\" is not room, warehouse or street");
+    return InvalidArgument("\"" + place_ + "\" is not room, warehouse, street or town");
   }
 
   Result<scoring::Truth> Write(const simulation::Place& place) const {
@@ -103,14 +126,17 @@ class SimulateCommand : public Command {
       return Console::PrintJson(
           {{"place", place_}, {"seed", options_.seed}, {"scans", scans}, {"changes", changes}});
     }
-    Console::PrintLine(fmt::format("Wrote two visits of {} scans, and {} true changes, to {}",
-                                   scans, truth.changes.size(), out_));
+    Console::PrintLine(fmt::format("Wrote {} of {} scans, and {} true changes, to {}",
+                                   place_ == "town" ? "a survey, a flight" : "two visits", scans,
+                                   truth.changes.size(), out_));
     if (!truth.changes.empty()) Console::PrintTable(table);
   }
 
   std::string place_;
   std::string out_;
   std::vector<std::string> sensors_;
+  std::optional<double> height_m_;
+  std::optional<std::string> variant_;
   simulation::PlaceOptions options_;
 };
 

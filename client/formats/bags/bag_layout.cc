@@ -24,9 +24,15 @@ Result<std::optional<BagSensor>> PlacedSensor(const BagIndex& bag, const Topic& 
                                               const ReadOptions& options) {
   auto found = SensorOfTopic(bag, topic, options);
   REVISIT_TRY(found.status().Within(Excerpt(topic.channel.topic)));
-  if (*found) {
-    REVISIT_ASSIGN((*found)->track, FindTrack(bag, topic, options));
+  if (!*found) return found;
+  Result<SensorTrack> track = FindTrack(bag, topic, options);
+  if (!track.ok() && (*found)->sensor.kind == SensorKind::kStereoCamera && !options.poses &&
+      !options.pose_topic && !options.world_frame) {
+    track = SensorTrack{.pose_at = [](int64_t) { return std::optional<Eigen::Isometry3d>(); },
+                        .source = "the images, as there are no others",
+                        .is_estimated = true};
   }
+  REVISIT_ASSIGN((*found)->track, std::move(track));
   return found;
 }
 
@@ -84,6 +90,7 @@ Result<std::vector<BagSensor>> BestSensor(const BagIndex& bag, const ReadOptions
 void DescribeSensor(const BagSensor& found, const ReadOptions& options, Recording& notes) {
   std::string line = fmt::format("the scans are {}", found.sensor.name);
   if (found.companion != nullptr) line += " with " + Printable(found.companion->channel.topic);
+  if (found.imu != nullptr) line += " and " + Printable(found.imu->channel.topic);
   line += ", and the poses come from " + Printable(found.track.source);
   if (found.track.in_world_frame)
     line += ". The points are in the world's frame, and were seen from those poses";
@@ -121,9 +128,11 @@ Result<Recording> OpenBag(const std::shared_ptr<const BagIndex>& bag, const Read
                                                      : NamedSensors(*bag, options));
   for (const BagSensor& found : sensors) DescribeSensor(found, options, recording);
   for (const auto& [name, topic] : bag->topics()) {
-    if (topic.kind == MessageKind::kImu)
-      recording.assumptions.push_back("the IMU readings of " + Printable(name) +
-                                      " are not uploaded");
+    if (topic.kind != MessageKind::kImu || std::ranges::count(sensors, &topic, &BagSensor::imu) > 0)
+      continue;
+    recording.assumptions.push_back(
+        "the IMU readings of " + Printable(name) +
+        " are not uploaded: only those of one IMU that tf links to a stereo camera are");
   }
   REVISIT_TRY(AddBagScans(bag, std::move(sensors), options, recording));
   return recording;

@@ -13,6 +13,7 @@ struct SensorTrack {
   std::function<std::optional<Eigen::Isometry3d>(int64_t time_ns)> pose_at;
   std::string source;           // Where the poses come from, in plain words.
   bool in_world_frame = false;  // The topic's points are in the world's frame already.
+  bool is_estimated = false;    // There are no poses: the server works them out from the images.
   std::vector<std::string> warnings;
 };
 

@@ -7,13 +7,13 @@
 #include <cmath>
 #include <numeric>
 
+#include "client/formats/stereo_pairs.h"
 #include "client/formats/text.h"
 
 namespace revisit::formats {
 namespace {
 
 constexpr int64_t kMostColourLagNs = 34'000'000;
-constexpr int64_t kMostStereoLagNs = 2'000'000;
 constexpr double kMotionStepS = 0.0005;
 
 struct BagScan {
@@ -61,10 +61,12 @@ void ScaleFloatDepth(double units_per_m, EncodedImage& image) {
 class BagScanSource : public ScanSource {
  public:
   BagScanSource(std::shared_ptr<const BagIndex> bag, std::vector<BagSensor> sources,
-                std::vector<BagScan> scans, const ReadOptions& options)
+                std::vector<BagScan> scans, std::vector<std::vector<ImuReading>> imu_logs,
+                const ReadOptions& options)
       : bag_(std::move(bag)),
         sources_(std::move(sources)),
         scans_(std::move(scans)),
+        imu_logs_(std::move(imu_logs)),
         float_units_per_m_(options.depth_units_per_m),
         skipped_(scans_.size()) {
     for (const BagSensor& source : sources_) sensors_.push_back(source.sensor);
@@ -83,8 +85,10 @@ class BagScanSource : public ScanSource {
     if (scan.companion) {
       REVISIT_ASSIGN(companion, ReadImage(*bag_, *source.companion, *scan.companion));
     }
-    if (source.sensor.kind == SensorKind::kStereoCamera)
-      return ScanData(StereoPair{std::move(image), std::move(companion.value())});
+    if (source.sensor.kind == SensorKind::kStereoCamera) {
+      return ScanData(StereoPair{std::move(image), std::move(companion.value()),
+                                 ReadingsOfPair(imu_logs_[scan.header.sensor], headers_, index)});
+    }
     if (float_units_per_m_ && image.encoding == ImageEncoding::kRawDepth32)
       ScaleFloatDepth(*float_units_per_m_, image);
     return ScanData(DepthFrame{std::move(image), std::move(companion)});
@@ -110,6 +114,7 @@ class BagScanSource : public ScanSource {
   std::shared_ptr<const BagIndex> bag_;
   std::vector<BagSensor> sources_;
   std::vector<BagScan> scans_;
+  std::vector<std::vector<ImuReading>> imu_logs_;  // By sensor.
   std::optional<double> float_units_per_m_;
   std::vector<Sensor> sensors_;
   std::vector<ScanHeader> headers_;
@@ -126,7 +131,8 @@ void ListScans(const BagSensor& source, int sensor, std::vector<BagScan>& scans,
     if (source.companion != nullptr)
       scan.companion =
           NearestEntry(*source.companion, time_ns, is_stereo ? kMostStereoLagNs : kMostColourLagNs);
-    if (scan.header.T_session_body && (scan.companion || !is_stereo)) {
+    if ((scan.header.T_session_body || source.track.is_estimated) &&
+        (scan.companion || !is_stereo)) {
       scans.push_back(scan);
     } else {
       ++left_out;
@@ -136,6 +142,24 @@ void ListScans(const BagSensor& source, int sensor, std::vector<BagScan>& scans,
   notes.warnings.push_back(
       fmt::format("{} of {} scans of {} are left out: there is no pose{} at their time", left_out,
                   entries.size(), source.sensor.name, is_stereo ? " or no right image" : ""));
+}
+
+Result<std::vector<ImuReading>> ReadImuLog(const BagIndex& bag, const BagSensor& source,
+                                           Recording& notes) {
+  std::vector<ImuReading> log;
+  if (source.imu == nullptr) return log;
+  for (size_t entry = 0; entry < source.imu->entries.size(); ++entry) {
+    REVISIT_ASSIGN(ImuReading reading, bag.Parse(*source.imu, entry, ParseImu));
+    reading.time_ns = source.imu->entries[entry].time_ns;
+    if (reading.angular_velocity_rad_s.allFinite() && reading.acceleration_m_s2.allFinite())
+      log.push_back(reading);
+  }
+  const std::vector<MessageEntry>& images = source.topic->entries;
+  if (const auto gaps =
+          stereo::DescribeImuGaps(log, images.front().time_ns, images.back().time_ns)) {
+    notes.warnings.push_back(*gaps);
+  }
+  return log;
 }
 
 }  // namespace
@@ -156,8 +180,12 @@ Status AddBagScans(std::shared_ptr<const BagIndex> bag, std::vector<BagSensor> s
   for (int i = 0; i < std::ssize(sensors); ++i) ListScans(sensors[i], i, scans, recording);
   if (scans.empty()) return InvalidArgument(recording.warnings.back());
   std::ranges::stable_sort(scans, {}, [](const BagScan& scan) { return scan.header.time_ns; });
-  const auto source = std::make_shared<BagScanSource>(std::move(bag), std::move(sensors),
-                                                      std::move(scans), options);
+  std::vector<std::vector<ImuReading>> imu_logs;
+  for (const BagSensor& sensor : sensors) {
+    REVISIT_ASSIGN(imu_logs.emplace_back(), ReadImuLog(*bag, sensor, recording));
+  }
+  const auto source = std::make_shared<BagScanSource>(
+      std::move(bag), std::move(sensors), std::move(scans), std::move(imu_logs), options);
   recording.scans = source;
   recording.skipped_points = [source] { return source->SkippedPoints(); };
   return {};

@@ -94,6 +94,18 @@ Result<Eigen::Isometry3d> FindBaseline(const BagIndex& bag, const Topic& left, c
   return RigidPose(T_left_right.matrix());
 }
 
+void FindImu(const BagIndex& bag, BagSensor& found) {
+  for (const auto& [name, topic] : bag.topics()) {
+    if (topic.kind != MessageKind::kImu || topic.entries.empty()) continue;
+    const int64_t time_ns = found.topic->entries.front().time_ns;
+    const auto T_sensor_imu = bag.frames().Lookup(found.topic->frame, topic.frame, time_ns);
+    if (!T_sensor_imu) continue;
+    found.sensor.imu = MountedImu{*T_sensor_imu};
+    found.imu = &topic;
+    return;
+  }
+}
+
 }  // namespace
 
 Result<std::optional<BagSensor>> SensorOfTopic(const BagIndex& bag, const Topic& topic,
@@ -117,6 +129,7 @@ Result<std::optional<BagSensor>> SensorOfTopic(const BagIndex& bag, const Topic&
     REVISIT_ASSIGN(found.sensor.right_camera,
                    CameraOfImages(bag, *found.companion, options, found));
     REVISIT_ASSIGN(found.sensor.T_left_right, FindBaseline(bag, topic, *found.companion));
+    FindImu(bag, found);
   }
   REVISIT_ASSIGN(found.sensor.camera, CameraOfImages(bag, topic, options, found));
   REVISIT_TRY(ValidateSensor(found.sensor));

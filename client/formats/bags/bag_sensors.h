@@ -11,6 +11,7 @@ struct BagSensor {
   Sensor sensor;
   const Topic* topic = nullptr;      // Its sweeps, its depth images or its left images.
   const Topic* companion = nullptr;  // Its colour images or its right images, if any.
+  const Topic* imu = nullptr;        // Of a stereo camera, if tf links one to it.
   SensorTrack track;
   std::vector<std::string> warnings;
 };

@@ -64,12 +64,12 @@ Result<CameraInfo> ParseCameraInfo(MessageReader message) {
 }
 
 Result<ImuReading> ParseImu(MessageReader message) {
-  message.Header();
+  const int64_t time_ns = message.Header().time_ns;
   message.Doubles<4 + 9>();  // The orientation and its covariance.
   const auto turn = message.Doubles<3 + 9>();
   const auto acceleration = message.Doubles<3 + 9>();
   REVISIT_TRY(message.status());
-  return ImuReading{Eigen::Vector3d(turn.data()), Eigen::Vector3d(acceleration.data())};
+  return ImuReading{time_ns, Eigen::Vector3d(turn.data()), Eigen::Vector3d(acceleration.data())};
 }
 
 Result<std::vector<Link>> ParseLinks(MessageReader message, MessageKind kind) {

@@ -52,12 +52,6 @@ struct CameraInfo {
 
 Result<CameraInfo> ParseCameraInfo(MessageReader message);
 
-// What an Imu message measured.
-struct ImuReading {
-  Eigen::Vector3d turn_rad_s;
-  Eigen::Vector3d acceleration_m_s2;
-};
-
 Result<ImuReading> ParseImu(MessageReader message);
 
 // Where one frame was in another. A pose message names no child.

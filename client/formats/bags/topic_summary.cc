@@ -22,7 +22,8 @@ Status TallyImu(const BagIndex& bag, const Topic& topic, TopicSummary& summary) 
   for (size_t entry = 0; entry < topic.entries.size(); ++entry) {
     REVISIT_ASSIGN(const ImuReading reading, bag.Parse(topic, entry, ParseImu));
     imu.mean_acceleration_m_s2 += reading.acceleration_m_s2 / count;
-    imu.fastest_turn_rad_s = std::max(imu.fastest_turn_rad_s, reading.turn_rad_s.norm());
+    imu.fastest_turn_rad_s =
+        std::max(imu.fastest_turn_rad_s, reading.angular_velocity_rad_s.norm());
   }
   const int64_t span_ns = topic.entries.back().time_ns - topic.entries.front().time_ns;
   if (span_ns > 0) imu.rate_hz = (count - 1) * 1e9 / static_cast<double>(span_ns);

@@ -201,6 +201,29 @@ TEST_F(BagTest, ReadsAStereoPairWithItsBaseline) {
   EXPECT_EQ(std::get<StereoPair>(*recording.scans->Read(0)).right.bytes, "righ");
 }
 
+TEST_F(BagTest, AStereoCameraNeedsNoPosesAndTakesTheImuThatTfLinksToIt) {
+  messages_.push_back(On("/tf_static", "imu", 0).Transform("eye", Shift(0.1, 0, 0)));
+  for (const std::string side : {"left", "right"}) {
+    messages_.push_back(On("/" + side + "/camera_info", "eye", 0)
+                            .Info({2, 2, 4, 4, 0.5, 0.5}, side == "left" ? 0 : 0.12));
+    for (const double tenths : {0, 1}) {
+      messages_.push_back(On("/" + side + "/image_rect", "eye", tenths)
+                              .Picture("mono8", {ImageEncoding::kRawGrey8, 2, 2, "abcd"}));
+    }
+  }
+  for (int i = 0; i < 6; ++i)
+    messages_.push_back(On("/imu", "imu", i / 4.0).Imu({1.0 * i, 0, 9.8}));
+
+  const Recording recording = *OpenRecording(Mcap(), {});
+
+  EXPECT_EQ(recording.scans->sensors().at(0).imu.value().T_sensor_imu.translation().x(), -0.1);
+  EXPECT_FALSE(recording.scans->headers().at(1).T_session_body);
+  const auto readings = std::get<StereoPair>(*recording.scans->Read(1)).imu;
+  ASSERT_EQ(readings.size(), 4);
+  EXPECT_EQ(readings.back().time_ns, kBagStartNs + kTenthNs);
+  EXPECT_EQ(readings.back().acceleration_m_s2.x(), 4);
+}
+
 TEST_F(BagTest, ABagThatIsCutShortKeepsWhatIsWholeAndADamagedOneIsRefused) {
   AddTf();
   messages_.erase(messages_.begin());

@@ -4,6 +4,7 @@
 
 #include "algorithms/imaging/codec.h"
 #include "client/formats/bags/bag_index.h"
+#include "client/formats/euroc_files.h"
 #include "client/formats/intrinsics.h"
 #include "client/formats/scalar.h"
 #include "tests/support/bags/bag_writers.h"
@@ -153,6 +154,16 @@ std::vector<ParserCase> AllParsers() {
        },
        {"4 0 3.5\n0 4 2.5\n0 0 1\n",
         R"({"width": 8, "height": 6, "intrinsic_matrix": [4, 0, 0, 0, 4, 0, 4, 3, 1]})"}},
+      {"euroc",
+       [](const std::string& bytes) {
+         return ParseEurocCamera(bytes).ok() + ParseEurocImu(bytes).ok() +
+                    ParseImuRows(bytes).ok() >
+                0;
+       },
+       {"T_BS:\n data: [1, 0, 0, 0,\n 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1]\nresolution: [8, 6] # "
+        "px\n"
+        "intrinsics: [4, 4, 4, 3]\ndistortion_coefficients: [0, 0, 0, 0]\n",
+        "#time\n1403715273262142976,0,0.1,0,9.1,0,-3.7\n"}},
       {"ros1_bag",
        [](const std::string& bytes) {
          return ParsesAsBag(OpenRos1Bag(ByteSource::OfBytes(bytes)));

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <memory>
+
+#include "algorithms/pipeline/progress.h"
+#include "algorithms/pipeline/visit.h"
+#include "algorithms/stereo/odometry/odometry.h"
+
+// Stereo sessions as all code that needs ranges reads them. A keyframe is a DepthFrame, any other
+// pair is a StereoPair with no pixels, and the sensor is as DepthSensorOf() gives it.
+namespace revisit::stereo {
+
+// All of the visit's scans. They are its own if it has no stereo camera. Builds what is missing.
+Result<std::shared_ptr<const ScanSource>> ScansWithDepth(Visit& visit, Progress& progress);
+
+// A visit of one camera's keyframes alone, at the poses of its odometry. Its layers are in memory.
+Result<Visit> VisitOfKeyframes(Visit& visit, const Odometry& odometry, Progress& progress);
+
+}  // namespace revisit::stereo
