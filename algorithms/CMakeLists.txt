@@ -6,8 +6,8 @@ revisit_library(revisit_imaging FOLDERS imaging
   PRIVATE fmt::fmt PkgConfig::spng PkgConfig::turbojpeg)
 
 revisit_library(revisit_algorithms
-  FOLDERS alignment detectors detectors/* features geometry objects pipeline scoring simulation
-          site stereo stereo/odometry surface volume
+  FOLDERS alignment detectors detectors/* features geometry history objects pipeline scoring
+          simulation site stereo stereo/odometry surface volume
   PUBLIC revisit_model revisit_imaging fmt::fmt TBB::tbb
   PRIVATE Boost::headers ceres_solver opencv_features opencv_stereo PkgConfig::highway
           PkgConfig::zstandard)

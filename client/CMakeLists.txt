@@ -4,7 +4,7 @@ revisit_library(revisit_formats FOLDERS formats formats/bags formats/checks
 
 revisit_library(revisit_report FOLDERS report
   PUBLIC revisit_model nlohmann_json::nlohmann_json
-  PRIVATE revisit_formats revisit_imaging fmt::fmt)
+  PRIVATE revisit_formats revisit_imaging revisit_web fmt::fmt)
 target_compile_definitions(revisit_report PRIVATE REVISIT_FONT_FILE="${REVISIT_FONT_FILE}")
 
 add_subdirectory(sdk)

@@ -16,6 +16,21 @@ Eigen::Vector3d FromProto(const v1::Vector3& vector) {
   return {vector.x(), vector.y(), vector.z()};
 }
 
+v1::Box ToProto(const Eigen::AlignedBox3d& box) {
+  v1::Box message;
+  *message.mutable_min_m() = ToProto(box.min());
+  *message.mutable_max_m() = ToProto(box.max());
+  return message;
+}
+
+Result<Eigen::AlignedBox3d> FromProto(const v1::Box& box) {
+  const Eigen::AlignedBox3d model(FromProto(box.min_m()), FromProto(box.max_m()));
+  if (box.has_min_m() && box.has_max_m() && (model.min().array() <= model.max().array()).all())
+    return model;
+  return InvalidArgument(
+      "max_m: a box needs two corners, and this one not below the other on any axis");
+}
+
 v1::Pose ToProto(const Eigen::Isometry3d& pose) {
   const Eigen::Quaterniond rotation(pose.linear());
   v1::Pose message;

@@ -11,13 +11,23 @@ namespace revisit::proto {
 namespace {
 
 constexpr size_t kGeometryPieceItems = 16384;
-static_assert(static_cast<int>(MapKind::kPosterior) + 1 == v1::MAP_KIND_POSTERIOR);
+static_assert(static_cast<int>(MapKind::kOccupancy) + 1 == v1::MAP_KIND_OCCUPANCY);
 
 template <typename Item>
-std::string_view BytesOfPiece(const std::vector<Item>& items, size_t first) {
+std::string_view BytesOfPiece(const std::vector<Item>& items, size_t first, size_t count) {
   if (first >= items.size()) return {};
-  return PackedBytes(
-      std::span(items).subspan(first, std::min(kGeometryPieceItems, items.size() - first)));
+  return PackedBytes(std::span(items).subspan(first, std::min(count, items.size() - first)));
+}
+
+v1::GeometryPiece PieceOf(const Geometry& geometry, size_t first, size_t count) {
+  v1::GeometryPiece piece;
+  *piece.mutable_points_m() = BytesOfPiece(geometry.points_m, first, count);
+  *piece.mutable_colours() = BytesOfPiece(geometry.colours, first, count);
+  *piece.mutable_triangles() = BytesOfPiece(geometry.triangles, first, count);
+  for (const auto& [name, values] : geometry.values) {
+    (*piece.mutable_values())[name] = BytesOfPiece(values, first, count);
+  }
+  return piece;
 }
 
 v1::Object ObjectToProto(const SiteObject& object) {
@@ -38,8 +48,18 @@ v1::Object ObjectToProto(const SiteObject& object) {
 }  // namespace
 
 MapParts ToProto(const SiteMap& map) {
-  MapParts parts{.geometry = ToProto(map.geometry)};
+  MapParts parts;
   v1::SiteMap& summary = parts.summary;
+  if (map.tiles.empty()) parts.geometry = ToProto(map.geometry);
+  for (size_t first = 0; const MapTile& tile : map.tiles) {
+    parts.geometry.push_back(PieceOf(map.geometry, first, tile.point_count));
+    first += tile.point_count;
+    v1::MapTile& listed = *summary.add_tiles();
+    *listed.mutable_box() = ToProto(tile.box_m);
+    listed.set_spacing_m(tile.spacing_m);
+    listed.set_point_count(static_cast<int64_t>(tile.point_count));
+  }
+  *summary.mutable_up() = ToProto(map.up);
   summary.mutable_mapping()->set_kind(static_cast<v1::MapKind>(static_cast<int>(map.kind) + 1));
   summary.mutable_mapping()->mutable_options()->insert(map.options.begin(), map.options.end());
   summary.mutable_sessions()->Add(map.sessions.begin(), map.sessions.end());
@@ -58,13 +78,7 @@ std::vector<v1::GeometryPiece> ToProto(const Geometry& geometry) {
   std::vector<v1::GeometryPiece> pieces;
   const size_t items = std::max({geometry.points_m.size(), geometry.triangles.size(), size_t{1}});
   for (size_t first = 0; first < items; first += kGeometryPieceItems) {
-    v1::GeometryPiece& piece = pieces.emplace_back();
-    *piece.mutable_points_m() = BytesOfPiece(geometry.points_m, first);
-    *piece.mutable_colours() = BytesOfPiece(geometry.colours, first);
-    *piece.mutable_triangles() = BytesOfPiece(geometry.triangles, first);
-    for (const auto& [name, values] : geometry.values) {
-      (*piece.mutable_values())[name] = BytesOfPiece(values, first);
-    }
+    pieces.push_back(PieceOf(geometry, first, kGeometryPieceItems));
   }
   return pieces;
 }
@@ -87,7 +101,7 @@ Result<Geometry> FromProto(const std::vector<v1::GeometryPiece>& pieces) {
 
 Result<MapKind> FromProto(v1::MapKind kind) {
   if (kind == v1::MAP_KIND_UNSPECIFIED || !v1::MapKind_IsValid(kind)) {
-    return InvalidArgument("kind: must be the static or the posterior map");
+    return InvalidArgument("kind: must be one of the kinds of map");
   }
   return static_cast<MapKind>(kind - 1);
 }

@@ -1,6 +1,6 @@
-revisit_library(revisit_server FOLDERS ${CMAKE_CURRENT_SOURCE_DIR} access commands jobs limits rpc
+revisit_library(revisit_server FOLDERS ${CMAKE_CURRENT_SOURCE_DIR} access commands jobs limits rpc web
   PUBLIC revisit_storage
-  PRIVATE ${GRPC_REFLECTION} PkgConfig::httplib OpenSSL::SSL nlohmann_json::nlohmann_json
+  PRIVATE revisit_web ${GRPC_REFLECTION} PkgConfig::httplib OpenSSL::SSL nlohmann_json::nlohmann_json
           prometheus-cpp::core spdlog::spdlog)
 target_compile_options(revisit_server PRIVATE -O1)  # Quicker to compile; the work is in the libraries.
 # No code names the service's own descriptor, but reflection and the metrics look it up.

@@ -4,6 +4,7 @@
 #undef _res  // A macro of <resolv.h>, and a name that Eigen uses.
 
 #include "server/address.h"
+#include "server/web/routes.h"
 
 namespace revisit::server {
 namespace {
@@ -35,6 +36,7 @@ Status Authenticate(const httplib::Request& request, bool needs_certificate,
   if (needs_certificate && SSL_get0_peer_certificate(request.ssl) == nullptr) {
     return {StatusCode::kUnauthenticated, "this server needs a client certificate"};
   }
+  if (IsPageFile(request.path)) return {};
   return authenticator.Authenticate(request.get_header_value("Authorization")).status();
 }
 
@@ -45,10 +47,10 @@ void GuardRoutes(httplib::Server& server, bool needs_certificate, Authenticator&
                                      const httplib::Request& request, httplib::Response& response) {
     const Status known = Authenticate(request, needs_certificate, authenticator);
     if (known.ok()) return Verdict::Unhandled;
-    response.status = known.code() == StatusCode::kUnauthenticated ? 401 : 503;
+    RespondWithFailure(known, response);
     response.set_header("WWW-Authenticate", "Bearer");
     response.set_header("Connection", "close");  // The request's body has not been read.
-    response.set_content(known.message() + "\n", "text/plain");
+
     return Verdict::Handled;
   });
 }
@@ -70,6 +72,9 @@ Result<std::unique_ptr<HttpServer>> HttpServer::Start(const std::string& address
   REVISIT_ASSIGN(std::unique_ptr<httplib::Server> server, NewHttplibServer(tls));
   GuardRoutes(*server, !tls.client_ca.empty(), backend.authenticator);
   AddRoutes(*server, backend);
+  AddWebRoutes(*server, backend, /*only_local_names=*/backend.authenticator.Authenticate("").ok());
+  server->set_tcp_nodelay(true);
+  server->set_keep_alive_max_count(1000);
   server->set_payload_max_length(1 << 20);
   server->set_keep_alive_timeout(1);  // Seconds. An idle connection delays stopping by this much.
   // The default is SO_REUSEPORT, which would let a second server share the port unnoticed.

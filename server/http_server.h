@@ -13,7 +13,8 @@ class Server;
 
 namespace revisit::server {
 
-// Serves /metrics and /healthz until it is destroyed. Any other path is under the rules of the API.
+// Serves /metrics, /healthz and the web page until it is destroyed. Any other path is under the
+// rules of the API.
 class HttpServer {
  public:
   // `address` is HOST:PORT. Port 0 takes any free one.

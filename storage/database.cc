@@ -161,6 +161,28 @@ Status Database::Walk(Family family, std::string_view prefix, std::string_view a
   return FromRocks(at->status());
 }
 
+Status Database::Reclaim(Family family, std::string_view prefix) {
+  // The log holds the deleted values too, until every family has been flushed.
+  REVISIT_TRY(FromRocks(state_->db->Flush({}, state_->families)));
+  const std::string end = PrefixEnd(prefix);
+  const rocksdb::Slice first(prefix);
+  const rocksdb::Slice last(end);
+  rocksdb::CompactRangeOptions options;
+  options.exclusive_manual_compaction = false;
+  options.bottommost_level_compaction = rocksdb::BottommostLevelCompaction::kForceOptimized;
+  REVISIT_TRY(FromRocks(state_->db->CompactRange(options, state_->Handle(family), &first, &last)));
+
+  // A blob file goes once all in it is dead. Copying the living out pays only if much is.
+  constexpr uint64_t kBytesPerDeadByte = 10;
+  if (kBytesPerDeadByte * Property(family, "rocksdb.live-blob-file-garbage-size") <=
+      Property(family, "rocksdb.live-blob-file-size")) {
+    return {};
+  }
+  options.blob_garbage_collection_policy = rocksdb::BlobGarbageCollectionPolicy::kForce;
+  options.blob_garbage_collection_age_cutoff = 1;
+  return FromRocks(state_->db->CompactRange(options, state_->Handle(family), nullptr, nullptr));
+}
+
 uint64_t Database::Property(Family family, const std::string& name) const {
   uint64_t value = 0;
   return state_->db->GetIntProperty(state_->Handle(family), name, &value) ? value : 0;

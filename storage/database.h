@@ -56,6 +56,9 @@ class Database {
   Status Walk(Family family, std::string_view prefix, std::string_view after,
               const Visitor& visitor) const;
 
+  // Gives back the disk space of what was deleted under `prefix`. It may take long.
+  Status Reclaim(Family family, std::string_view prefix);
+
   // One of RocksDB's integer properties, such as "rocksdb.total-blob-file-size".
   uint64_t Property(Family family, const std::string& name) const;
 

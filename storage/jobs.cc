@@ -13,6 +13,7 @@
 #include "storage/maps.h"
 #include "storage/sessions.h"
 #include "storage/sites.h"
+#include "storage/upkeep.h"
 
 namespace revisit::storage {
 namespace {
@@ -27,7 +28,7 @@ Status CheckSealed(const Store& store, const SessionRef& ref, const std::string&
 }
 
 // Writes the job, and keeps the list of unfinished jobs in step with it.
-Result<v1::Job> CommitJob(Store& store, stored::JobRecord record, Batch& batch) {
+v1::Job PutJob(stored::JobRecord record, Batch& batch) {
   v1::Job& job = *record.mutable_job();
   if (proto::HasEnded(job)) {
     *job.mutable_end_time() = proto::Now();
@@ -36,8 +37,29 @@ Result<v1::Job> CommitJob(Store& store, stored::JobRecord record, Batch& batch) 
     batch.PutRecord(keys::UnfinishedJob(job.site(), job.id()), job);
   }
   batch.PutRecord(keys::Job(job.site(), job.id()), record);
+  return job;
+}
+
+Result<v1::Job> CommitJob(Store& store, stored::JobRecord record, Batch& batch) {
+  v1::Job job = PutJob(std::move(record), batch);
   REVISIT_TRY(store.database().Commit(batch));
   return job;
+}
+
+// `job` holds only its work.
+v1::Job PutNewJob(stored::SiteRecord& site, const std::string& request_id, v1::Job job,
+                  Batch& batch) {
+  job.set_site(site.site().name());
+  job.set_id(NextId(site));
+  job.set_state(v1::JOB_STATE_QUEUED);
+  *job.mutable_create_time() = proto::Now();
+  if (job.has_upkeep()) site.mutable_site()->set_upkeep_job(job.id());
+  if (!request_id.empty())
+    batch.Put(Family::kRecords, keys::Request(job.site(), request_id), job.id());
+  stored::JobRecord record;
+  record.set_request_id(request_id);
+  *record.mutable_job() = std::move(job);
+  return PutJob(std::move(record), batch);
 }
 
 Result<v1::Job> EditUnfinishedJob(Store& store, const std::string& site, const std::string& id,
@@ -65,7 +87,8 @@ Result<v1::Job> RepeatedJob(const Store& store, const std::string& id, const v1:
   using Differencer = google::protobuf::util::MessageDifferencer;
   REVISIT_ASSIGN(const stored::JobRecord record, GetJob(store, asked.site(), id));
   if (Differencer::Equals(record.job().comparison(), asked.comparison()) &&
-      Differencer::Equals(record.job().mapping(), asked.mapping())) {
+      Differencer::Equals(record.job().mapping(), asked.mapping()) &&
+      Differencer::Equals(record.job().upkeep(), asked.upkeep())) {
     return record.job();
   }
   return AlreadyExists("request_id: was used for different work, in job " + id);
@@ -91,15 +114,12 @@ Result<v1::Job> QueueJob(Store& store, const std::string& site, const std::strin
   if (!IsMissing(earlier)) return earlier.status();
   if (job.has_comparison()) REVISIT_TRY(CheckCompared(store, site, job.comparison()));
 
+  REVISIT_ASSIGN(stored::SiteRecord record, GetSite(store, site));
   Batch batch;
-  REVISIT_ASSIGN(*job.mutable_id(), NewId(store, site, batch));
-  job.set_state(v1::JOB_STATE_QUEUED);
-  *job.mutable_create_time() = proto::Now();
-  if (!request_id.empty()) batch.Put(Family::kRecords, keys::Request(site, request_id), job.id());
-  stored::JobRecord record;
-  record.set_request_id(request_id);
-  *record.mutable_job() = std::move(job);
-  return CommitJob(store, std::move(record), batch);
+  job = PutNewJob(record, request_id, std::move(job), batch);
+  batch.PutRecord(keys::Site(site), record);
+  REVISIT_TRY(store.database().Commit(batch));
+  return job;
 }
 
 bool UsesSession(const v1::Job& job, const v1::Session& session) {
@@ -123,6 +143,28 @@ Result<v1::Job> CreateJob(Store& store, const std::string& site, const std::stri
   v1::Job job;
   *job.mutable_mapping() = mapping;
   return QueueJob(store, site, request_id, std::move(job));
+}
+
+Result<v1::Job> CreateJob(Store& store, const std::string& site, const std::string& request_id,
+                          const v1::Upkeep& upkeep) {
+  v1::Job job;
+  *job.mutable_upkeep() = upkeep;
+  return QueueJob(store, site, request_id, std::move(job));
+}
+
+Status QueueUpkeep(const Store& store, stored::SiteRecord& site, Batch& batch) {
+  const v1::SiteSettings& settings = site.site().settings();
+  const std::string& last = site.site().upkeep_job();
+  if (last.empty() && settings.detections().empty() && settings.keep_scans().seconds() == 0)
+    return {};
+  if (!last.empty()) {
+    REVISIT_ASSIGN(const stored::JobRecord record, GetJob(store, site.site().name(), last));
+    if (record.job().state() == v1::JOB_STATE_QUEUED) return {};
+  }
+  v1::Job job;
+  job.mutable_upkeep();
+  PutNewJob(site, "", std::move(job), batch);
+  return {};
 }
 
 Result<stored::JobRecord> GetJob(const Store& store, const std::string& site,
@@ -172,6 +214,13 @@ Result<v1::Job> CompleteJob(Store& store, const v1::Job& attempt, proto::MapPart
   return EndAttempt(store, attempt, v1::JOB_STATE_SUCCEEDED, [&](v1::Job& job, Batch& batch) {
     PutMap(job, std::move(result), batch);
     return Status();
+  });
+}
+
+Result<v1::Job> CompleteJob(Store& store, const v1::Job& attempt,
+                            const stored::UpkeepResult& result) {
+  return EndAttempt(store, attempt, v1::JOB_STATE_SUCCEEDED, [&](v1::Job& job, Batch& batch) {
+    return PutUpkeep(store, job, result, batch);
   });
 }
 

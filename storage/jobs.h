@@ -5,17 +5,24 @@
 
 #include "proto/change_sets.h"
 #include "proto/maps.h"
+#include "revisit/stored/history.pb.h"
 #include "revisit/stored/records.pb.h"
 #include "storage/records.h"
 
 namespace revisit::storage {
 
-// Queues a comparison of sealed sessions, or a mapping. If `request_id` is not empty and was used
+// Queues a comparison of sealed sessions, or other work. If `request_id` is not empty and was used
 // before, returns the job that it made.
 Result<v1::Job> CreateJob(Store& store, const std::string& site, const std::string& request_id,
                           const v1::Comparison& comparison);
 Result<v1::Job> CreateJob(Store& store, const std::string& site, const std::string& request_id,
                           const v1::Mapping& mapping);
+Result<v1::Job> CreateJob(Store& store, const std::string& site, const std::string& request_id,
+                          const v1::Upkeep& upkeep);
+
+// Adds to `batch` an upkeep job, unless one is queued already, or the site never had one and its
+// settings call for none. Hold the site's lock, and put `site` in the batch afterwards.
+Status QueueUpkeep(const Store& store, stored::SiteRecord& site, Batch& batch);
 
 Result<stored::JobRecord> GetJob(const Store& store, const std::string& site,
                                  const std::string& id);
@@ -36,6 +43,8 @@ Result<v1::Job> ClaimJob(Store& store, const std::string& site, const std::strin
 // that attempt is no longer the running one, so a job has exactly one outcome.
 Result<v1::Job> CompleteJob(Store& store, const v1::Job& attempt, proto::ChangeSetParts result);
 Result<v1::Job> CompleteJob(Store& store, const v1::Job& attempt, proto::MapParts result);
+Result<v1::Job> CompleteJob(Store& store, const v1::Job& attempt,
+                            const stored::UpkeepResult& result);
 Result<v1::Job> FailJob(Store& store, const v1::Job& attempt, const Status& failure);
 Result<v1::Job> RequeueJob(Store& store, const v1::Job& attempt);
 

@@ -49,6 +49,18 @@ inline std::string Object(Text site, uint64_t kind, uint64_t id) {
   return Objects(site, kind) + Part(id);
 }
 
+inline std::string History(Text site) { return OfSite(site) + "h"; }
+inline std::string Entries(Text site) { return OfSite(site) + "e"; }
+// The entry in kRecords, its points in kDerived.
+inline std::string Entry(Text site, uint64_t id) { return Entries(site) + Part(id); }
+inline std::string Revisions(Text site) { return OfSite(site) + "w"; }
+inline std::string Revision(Text site, uint64_t revision) {
+  return Revisions(site) + Part(revision);
+}
+// storage/entry_index.h has the rest of these two.
+inline std::string EntriesByTime(Text site) { return OfSite(site) + "i"; }
+inline std::string EntriesByPlace(Text site) { return OfSite(site) + "g"; }
+
 // In place of a session's uid, for the layers that belong to the whole site.
 inline constexpr Text kSiteItself = "";
 

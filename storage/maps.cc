@@ -42,6 +42,21 @@ Status WalkMap(const Store& store, const std::string& site, v1::MapKind kind,
   return WalkMapPieces(store, site, keys::MapPieces(site, kind), take, NoSuchMap());
 }
 
+Result<v1::MapPiece> GetMapTile(const Store& store, const std::string& site, v1::MapKind kind,
+                                const std::string& job, int tile) {
+  auto piece = ReadRecord<v1::MapPiece>(store, keys::MapPieces(site, kind) + keys::Part(tile),
+                                        Family::kDerived);
+  // Asked afterwards, so that the piece cannot be a later map's.
+  REVISIT_ASSIGN(const v1::SiteMap map, GetMap(store, site, kind));
+  if (!job.empty() && map.job() != job) {
+    return Status(StatusCode::kAborted,
+                  "job: another has since replaced its map; get the map again");
+  }
+  if (IsMissing(piece)) return NoSuch("tiles", "tile", std::to_string(tile));
+  if (piece.ok()) piece->clear_map();
+  return piece;
+}
+
 Result<Page<v1::Object>> ListObjects(const Store& store, const std::string& site,
                                      const PageRequest& page) {
   REVISIT_TRY(GetSite(store, site).status());
@@ -64,6 +79,7 @@ void PutMap(const v1::Job& job, proto::MapParts parts, Batch& batch) {
   DeleteRecordsAndPieces(keys::Map(site, kind), batch);
   parts.summary.set_site(site);
   parts.summary.set_job(job.id());
+  *parts.summary.mutable_mapping() = job.mapping();
   *parts.summary.mutable_create_time() = proto::Now();
   batch.PutRecord(keys::Map(site, kind), parts.summary);
 

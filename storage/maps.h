@@ -16,6 +16,10 @@ Result<v1::SiteMap> GetMap(const Store& store, const std::string& site, v1::MapK
 Status WalkMap(const Store& store, const std::string& site, v1::MapKind kind,
                const std::function<Status(const v1::MapPiece&)>& take);
 
+// One piece of the map that `job` made. Fails with kAborted if another has replaced it.
+Result<v1::MapPiece> GetMapTile(const Store& store, const std::string& site, v1::MapKind kind,
+                                const std::string& job, int tile);
+
 Result<Page<v1::Object>> ListObjects(const Store& store, const std::string& site,
                                      const PageRequest& page);
 

@@ -13,25 +13,24 @@ constexpr int kDefaultPageSize = 100;
 constexpr int kMaxPageSize = 1000;
 constexpr size_t kMaxPageBytes = 2 << 20;  // Half of what a gRPC client accepts by default.
 
-// A token is the last key of its page, in hexadecimal.
-std::string TokenOf(std::string_view key) {
+}  // namespace
+
+std::string TokenOfKey(std::string_view key) {
   std::string token;
   for (const char byte : key) token += fmt::format("{:02x}", static_cast<uint8_t>(byte));
   return token;
 }
 
-Result<std::string> KeyOf(const std::string& token, const std::string& prefix) {
+Result<std::string> KeyOfToken(const std::string& token, const std::string& prefix) {
   std::string key;
   for (size_t at = 0; at + 2 <= token.size(); at += 2) {
     uint8_t byte = 0;
     std::from_chars(&token[at], &token[at + 2], byte, 16);
     key += static_cast<char>(byte);
   }
-  if (token.empty() || (TokenOf(key) == token && key.starts_with(prefix))) return key;
+  if (token.empty() || (TokenOfKey(key) == token && key.starts_with(prefix))) return key;
   return InvalidArgument("page_token: does not come from this list");
 }
-
-}  // namespace
 
 Result<int> PageSize(const PageRequest& page) {
   if (page.size < 0) return InvalidArgument("page_size: must not be negative");
@@ -42,7 +41,7 @@ Result<std::string> WalkPage(const Store& store, const std::string& prefix,
                              const std::string& after, const PageRequest& page,
                              const std::function<Status(std::string_view)>& take) {
   REVISIT_ASSIGN(int room, PageSize(page));
-  REVISIT_ASSIGN(std::string last_key, KeyOf(page.token, prefix));
+  REVISIT_ASSIGN(std::string last_key, KeyOfToken(page.token, prefix));
   const std::string start = std::max(last_key, after);
   size_t bytes = 0;
   bool more = false;
@@ -55,7 +54,7 @@ Result<std::string> WalkPage(const Store& store, const std::string& prefix,
     return true;
   };
   REVISIT_TRY(store.database().Walk(Family::kRecords, prefix, start, visit));
-  return more ? TokenOf(last_key) : std::string();
+  return more ? TokenOfKey(last_key) : std::string();
 }
 
 Status NoSuch(std::string_view field, std::string_view kind, std::string_view name) {

@@ -24,6 +24,10 @@ struct Page {
 // The size that the request comes to. Fails if it is negative.
 Result<int> PageSize(const PageRequest& page);
 
+// A page's token is its last key, in hexadecimal. That must start with `prefix`, or be empty.
+std::string TokenOfKey(std::string_view key);
+Result<std::string> KeyOfToken(const std::string& token, const std::string& prefix);
+
 // Calls `take` with each value on a page of the records that start with `prefix` and come after
 // the key `after`. Returns the next page's token.
 Result<std::string> WalkPage(const Store& store, const std::string& prefix,

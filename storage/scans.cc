@@ -18,6 +18,11 @@ std::string NameOfScan(size_t index, const SessionRef& ref) {
   return fmt::format("scan {} of {}", index, proto::Quoted(ref.name));
 }
 
+Status ScansDropped(const std::string& session) {
+  return FailedPrecondition("the scans of session " + proto::Quoted(session) +
+                            " were dropped for their age");
+}
+
 class StoredScans : public ScanSource {
  public:
   StoredScans(const Store& store, SessionRef ref, std::vector<Sensor> sensors,
@@ -35,6 +40,10 @@ class StoredScans : public ScanSource {
     const auto bytes =
         store_.database().Get(Family::kScans, keys::Scan(ref_.site, ref_.uid, index));
     if (bytes.ok()) return proto::DataFromProto(layouts_.at(index).scan(), *bytes);
+    if (IsMissing(bytes)) {
+      const auto record = GetSession(store_, ref_);
+      if (record.ok() && record->session().scans_dropped()) return ScansDropped(ref_.name);
+    }
     return bytes.status().Within(NameOfScan(index, ref_));
   }
 
@@ -97,16 +106,21 @@ Result<Appended> AppendScans(Store& store, const SessionRef& ref, std::span<cons
   return appended;
 }
 
+Result<Page<v1::ListedScan>> ListScanLayouts(const Store& store, const SessionRef& ref,
+                                             const PageRequest& page) {
+  return ReadPage<v1::ListedScan>(store, keys::Scans(ref.site, ref.uid), page);
+}
+
 Result<Page<v1::ListedScan>> ListScans(const Store& store, const SessionRef& ref,
                                        PageRequest page) {
   REVISIT_ASSIGN(const stored::SessionRecord record, GetSession(store, ref));
   const v1::Session& session = record.session();
+  if (session.scans_dropped()) return ScansDropped(ref.name);
   REVISIT_ASSIGN(const int size, PageSize(page));
   const int64_t affordable = kPageDataBytes * session.scan_count() / (session.size_bytes() + 1);
   page.size = static_cast<int>(std::clamp<int64_t>(affordable, 1, size));
 
-  REVISIT_ASSIGN(auto scans,
-                 ReadPage<v1::ListedScan>(store, keys::Scans(ref.site, session.uid()), page));
+  REVISIT_ASSIGN(auto scans, ListScanLayouts(store, RefOf(session), page));
   for (v1::ListedScan& listed : scans.records) {
     const std::string key = keys::Scan(ref.site, session.uid(), listed.index());
     const Result<std::string> data = store.database().Get(Family::kScans, key);

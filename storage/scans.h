@@ -26,6 +26,10 @@ struct Appended {
 // are skipped. Fails on a gap, on another scan at a used index, and on new scans once sealed.
 Result<Appended> AppendScans(Store& store, const SessionRef& ref, std::span<const NewScan> scans);
 
+// Their descriptions alone. The reference must have its uid.
+Result<Page<v1::ListedScan>> ListScanLayouts(const Store& store, const SessionRef& ref,
+                                             const PageRequest& page);
+
 // Reads the scans' data to work out their checksums, so pages of large scans are short.
 Result<Page<v1::ListedScan>> ListScans(const Store& store, const SessionRef& ref, PageRequest page);
 

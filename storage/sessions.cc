@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <google/protobuf/util/message_differencer.h>
+#include <google/protobuf/util/time_util.h>
 
 #include <algorithm>
 
@@ -42,6 +43,25 @@ Result<proto::Timestamp> GuessVisitTime(const Store& store, const v1::Session& s
   const bool is_real =
       first.scan().time_ns() >= kEarliestRealTimeNs && proto::ToNanoseconds(time).ok();
   return is_real ? time : session.create_time();
+}
+
+void NoteVisit(const v1::Session& sealed, v1::Site& site) {
+  if (site.has_last_visit_time() && sealed.visit_time() < site.last_visit_time()) return;
+  *site.mutable_last_visit_time() = sealed.visit_time();
+}
+
+// Adds to `batch` what the loss of a sealed session means for its site.
+Status TakeOutOfSite(const Store& store, const v1::Session& session, Batch& batch) {
+  DeleteMaps(session.site(), batch);
+  REVISIT_ASSIGN(stored::SiteRecord site, GetSite(store, session.site()));
+  REVISIT_ASSIGN(const auto sealed, ListSealedSessions(store, session.site()));
+  site.mutable_site()->clear_last_visit_time();
+  for (const stored::SessionRecord& other : sealed) {
+    if (other.session().uid() != session.uid()) NoteVisit(other.session(), *site.mutable_site());
+  }
+  REVISIT_TRY(QueueUpkeep(store, site, batch));
+  batch.PutRecord(keys::Site(session.site()), site);
+  return {};
 }
 
 }  // namespace
@@ -88,14 +108,14 @@ Result<Page<stored::SessionRecord>> ListSessions(const Store& store, const std::
   return ReadPage<stored::SessionRecord>(store, keys::Sessions(site), page);
 }
 
-Result<std::vector<v1::Session>> ListSealedSessions(const Store& store, const std::string& site) {
+Result<std::vector<stored::SessionRecord>> ListSealedSessions(const Store& store,
+                                                              const std::string& site) {
   REVISIT_ASSIGN(auto records, ReadAll<stored::SessionRecord>(store, keys::Sessions(site)));
   std::ranges::sort(records, {}, &stored::SessionRecord::seal_id);
-  std::vector<v1::Session> sealed;
-  for (const stored::SessionRecord& record : records) {
-    if (record.session().state() == v1::SESSION_STATE_SEALED) sealed.push_back(record.session());
-  }
-  return sealed;
+  std::erase_if(records, [](const stored::SessionRecord& record) {
+    return record.session().state() != v1::SESSION_STATE_SEALED;
+  });
+  return records;
 }
 
 Result<v1::Session> SealSession(Store& store, const SessionRef& ref, int64_t scan_count) {
@@ -112,12 +132,17 @@ Result<v1::Session> SealSession(Store& store, const SessionRef& ref, int64_t sca
   if (session.state() == v1::SESSION_STATE_SEALED) return session;
 
   Batch batch;
-  REVISIT_ASSIGN(*record.mutable_seal_id(), NewId(store, ref.site, batch));
+  REVISIT_ASSIGN(stored::SiteRecord site, GetSite(store, ref.site));
+  record.set_seal_id(NextId(site));
+  *record.mutable_detections() = site.site().settings().detections();
   if (!record.time_given()) {
     REVISIT_ASSIGN(*session.mutable_visit_time(), GuessVisitTime(store, session));
   }
   session.set_state(v1::SESSION_STATE_SEALED);
   *session.mutable_seal_time() = proto::Now();
+  NoteVisit(session, *site.mutable_site());
+  REVISIT_TRY(QueueUpkeep(store, site, batch));
+  batch.PutRecord(keys::Site(ref.site), site);
   batch.PutRecord(keys::Session(ref.site, ref.name), record);
   REVISIT_TRY(
       store.usage().Commit(store.database(), batch, session.robot(), {.open_sessions = -1}));
@@ -136,7 +161,9 @@ Result<std::vector<std::string>> DeleteSession(Store& store, const SessionRef& r
   for (const Family family : {Family::kRecords, Family::kScans, Family::kDerived}) {
     batch.DeletePrefix(family, keys::OfSession(ref.site, record.session().uid()));
   }
-  if (record.session().state() == v1::SESSION_STATE_SEALED) DeleteMaps(ref.site, batch);
+  if (record.session().state() == v1::SESSION_STATE_SEALED) {
+    REVISIT_TRY(TakeOutOfSite(store, record.session(), batch));
+  }
   // This session may be what kept others from being placed.
   batch.DeletePrefix(Family::kRecords, keys::Unplaceables(ref.site));
   REVISIT_ASSIGN(auto job_ids, DeleteJobsOfSession(store, record.session(), batch));

@@ -36,9 +36,11 @@ Result<Page<stored::SessionRecord>> ListSessions(const Store& store, const std::
                                                  const PageRequest& page);
 
 // In the order in which they were sealed.
-Result<std::vector<v1::Session>> ListSealedSessions(const Store& store, const std::string& site);
+Result<std::vector<stored::SessionRecord>> ListSealedSessions(const Store& store,
+                                                              const std::string& site);
 
-// Fails unless the session holds exactly `scan_count` scans. Sealing twice is harmless.
+// Fails unless the session holds exactly `scan_count` scans. Sealing twice is harmless. It queues
+// the site's upkeep, as deleting a sealed session does.
 Result<v1::Session> SealSession(Store& store, const SessionRef& ref, int64_t scan_count);
 
 // Removes the session with its scans, alignment and layers, and every job and change set that

@@ -1,13 +1,26 @@
 #include "storage/sites.h"
 
 #include <fmt/format.h>
+#include <google/protobuf/util/field_mask_util.h>
 
 #include <algorithm>
 
+#include "algorithms/detectors/registry.h"
 #include "proto/timestamps.h"
+#include "storage/entries.h"
 #include "storage/keys.h"
 
 namespace revisit::storage {
+namespace {
+
+Result<v1::Site> CommitSite(Store& store, const stored::SiteRecord& record) {
+  Batch batch;
+  batch.PutRecord(keys::Site(record.site().name()), record);
+  REVISIT_TRY(store.database().Commit(batch));
+  return record.site();
+}
+
+}  // namespace
 
 Result<v1::Site> CreateSite(Store& store, const std::string& site) {
   const auto lock = store.LockSite(site);
@@ -18,10 +31,9 @@ Result<v1::Site> CreateSite(Store& store, const std::string& site) {
   stored::SiteRecord record;
   record.mutable_site()->set_name(site);
   *record.mutable_site()->mutable_create_time() = proto::Now();
-  Batch batch;
-  batch.PutRecord(keys::Site(site), record);
-  REVISIT_TRY(store.database().Commit(batch));
-  return record.site();
+  record.mutable_site()->mutable_settings()->add_detections()->set_detector(
+      std::string(kDefaultDetector));
+  return CommitSite(store, record);
 }
 
 Result<stored::SiteRecord> GetSite(const Store& store, const std::string& site) {
@@ -49,14 +61,49 @@ Result<Page<stored::SiteRecord>> ListSites(const Store& store, const PageRequest
   return found;
 }
 
-Result<std::string> NewId(const Store& store, const std::string& site, Batch& batch) {
+Result<v1::Site> UpdateSite(Store& store, const std::string& site, const v1::SiteSettings& settings,
+                            const google::protobuf::FieldMask& paths) {
+  using Masks = google::protobuf::util::FieldMaskUtil;
+  const auto lock = store.LockSite(site);
   REVISIT_ASSIGN(stored::SiteRecord record, GetSite(store, site));
+  Masks::MergeOptions replacing;
+  replacing.set_replace_message_fields(true);
+  replacing.set_replace_repeated_fields(true);
+  Masks::MergeMessageTo(settings, paths, replacing, record.mutable_site()->mutable_settings());
+  return CommitSite(store, record);
+}
+
+Result<v1::Site> SetZone(Store& store, const std::string& site, const std::string& name,
+                         const std::optional<v1::Zone>& zone) {
+  constexpr size_t kMostZones = 1000;
+  const auto lock = store.LockSite(site);
+  REVISIT_ASSIGN(stored::SiteRecord record, GetSite(store, site));
+  std::vector<v1::Zone> zones(record.site().zones().begin(), record.site().zones().end());
+  std::erase_if(zones, [&](const v1::Zone& other) { return other.name() == name; });
+  if (zone) zones.push_back(*zone);
+  if (zones.size() > kMostZones) {
+    return FailedPrecondition(fmt::format("zone: a site may have at most {} zones", kMostZones));
+  }
+  std::ranges::sort(zones, {}, &v1::Zone::name);
+  record.mutable_site()->mutable_zones()->Assign(zones.begin(), zones.end());
+  REVISIT_ASSIGN(const int64_t open_count, CountOpenEntries(store, record.site()));
+  record.mutable_site()->set_open_entry_count(open_count);
+  return CommitSite(store, record);
+}
+
+std::string NextId(stored::SiteRecord& record) {
   // Starting from the time keeps ids apart between sites too, so a mistyped site finds nothing.
   const proto::Timestamp now = proto::Now();
   const uint64_t now_us = now.seconds() * 1'000'000 + now.nanos() / 1000;
   record.set_last_id(std::max(now_us, record.last_id() + 1));
-  batch.PutRecord(keys::Site(site), record);
   return fmt::format("{:014x}", record.last_id());
+}
+
+Result<std::string> NewId(const Store& store, const std::string& site, Batch& batch) {
+  REVISIT_ASSIGN(stored::SiteRecord record, GetSite(store, site));
+  std::string id = NextId(record);
+  batch.PutRecord(keys::Site(site), record);
+  return id;
 }
 
 }  // namespace revisit::storage

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "revisit/stored/records.pb.h"
@@ -16,8 +17,19 @@ Result<stored::SiteRecord> GetSite(const Store& store, const std::string& site);
 Result<Page<stored::SiteRecord>> ListSites(const Store& store, const PageRequest& page,
                                            const std::vector<std::string>& among = {});
 
+// Takes the fields of `settings` that `paths` name. They must be valid.
+Result<v1::Site> UpdateSite(Store& store, const std::string& site, const v1::SiteSettings& settings,
+                            const google::protobuf::FieldMask& paths);
+
+// Replaces the zone of that name with a valid one, or with none.
+Result<v1::Site> SetZone(Store& store, const std::string& site, const std::string& name,
+                         const std::optional<v1::Zone>& zone);
+
 // An id that sorts after all earlier ones of the site, even if the clock was set back. Hold the
-// site's lock until `batch` is committed, and take one id for each batch.
+// site's lock until the record is committed.
+std::string NextId(stored::SiteRecord& record);
+
+// Likewise, for a batch that needs only one id and does not otherwise edit the site.
 Result<std::string> NewId(const Store& store, const std::string& site, Batch& batch);
 
 // Reads a record of a site. If it is missing, says whether the site or the record is unknown.

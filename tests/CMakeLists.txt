@@ -14,11 +14,12 @@ endforeach()
 
 revisit_test(proto revisit_proto)
 revisit_test(storage revisit_storage RocksDB::rocksdb-shared)
-revisit_test(client/cli revisit_cli)
+revisit_test(client/cli revisit_cli revisit_proto)
 revisit_test(client/formats revisit_test_bags revisit_test_detection)
 revisit_test(client/report revisit_formats revisit_imaging revisit_report)
 revisit_test(client/sdk revisit_sdk revisit_server)
 revisit_test(server revisit_server)
+revisit_test(history revisit_test_history)
 
 revisit_test(end_to_end revisit_sdk nlohmann_json::nlohmann_json PkgConfig::httplib)
 add_dependencies(end_to_end_test binaries upload_example)
@@ -28,3 +29,11 @@ target_compile_definitions(end_to_end_test PRIVATE
   REVISIT_EXAMPLE="$<TARGET_FILE:upload_example>")
 
 add_subdirectory(operations)
+
+file(GLOB browser_tests CONFIGURE_DEPENDS web/*.test.js)
+foreach(file IN LISTS browser_tests)
+  cmake_path(GET file STEM name)
+  add_test(NAME Browser.${name} COMMAND node ${file})
+  set_tests_properties(Browser.${name} PROPERTIES
+    ENVIRONMENT REVISIT_BIN_DIR=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} TIMEOUT 900)
+endforeach()

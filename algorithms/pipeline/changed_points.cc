@@ -31,15 +31,17 @@ Change ChangeFromPoints(ChangeKind kind, std::vector<Eigen::Vector3d> points_m, 
   return change;
 }
 
+void FinishChange(Change& change) {
+  const Eigen::AlignedBox3d box =
+      BoxOf(change.kind == ChangeKind::kRemoved ? change.before_points_m : change.after_points_m);
+  change.center_m = box.center();
+  change.size_m = box.sizes();
+  if (change.kind == ChangeKind::kMoved) change.from_m = BoxOf(change.before_points_m).center();
+  change.confidence = std::round(change.confidence * 100) / 100;  // More digits would be noise.
+}
+
 void FinishChanges(std::vector<Change>& changes) {
-  for (Change& change : changes) {
-    const Eigen::AlignedBox3d box =
-        BoxOf(change.kind == ChangeKind::kRemoved ? change.before_points_m : change.after_points_m);
-    change.center_m = box.center();
-    change.size_m = box.sizes();
-    if (change.kind == ChangeKind::kMoved) change.from_m = BoxOf(change.before_points_m).center();
-    change.confidence = std::round(change.confidence * 100) / 100;  // More digits would be noise.
-  }
+  for (Change& change : changes) FinishChange(change);
   std::ranges::stable_sort(changes, std::greater{}, [](const Change& change) {
     return std::pair(change.confidence,
                      change.before_points_m.size() + change.after_points_m.size());

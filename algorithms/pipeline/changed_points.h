@@ -16,7 +16,10 @@ std::vector<Eigen::Vector3d> ToSiteFrame(std::span<const Eigen::Vector3f> points
 // An added, removed or recolored object with this surface.
 Change ChangeFromPoints(ChangeKind kind, std::vector<Eigen::Vector3d> points_m, double confidence);
 
-// Gives each change its box from its points, puts the surest and largest first, and numbers them.
+// Gives a change its box from its points, and rounds its confidence.
+void FinishChange(Change& change);
+
+// Finishes each, puts the surest and largest first, and numbers them.
 void FinishChanges(std::vector<Change>& changes);
 
 }  // namespace revisit

@@ -14,24 +14,6 @@ using Surfaces = std::vector<std::vector<Eigen::Vector3d>>;  // One for each cha
 constexpr size_t kMinCells = 12;
 constexpr double kMinCheckedShare = 0.2;
 
-std::vector<scoring::TrueChange> ListChanges(const Scene& before, const Scene& after) {
-  std::vector<scoring::TrueChange> changes;
-  for (const Object& was : before.objects) {
-    const Object* now = after.Find(was.name);
-    if (!now) {
-      changes.push_back({ChangeKind::kRemoved, was.name});
-    } else if (!now->T_world_object.isApprox(was.T_world_object)) {
-      changes.push_back({ChangeKind::kMoved, was.name});
-    } else if (!std::ranges::equal(was.parts, now->parts, {}, &Part::material, &Part::material)) {
-      changes.push_back({ChangeKind::kRecolored, was.name});
-    }
-  }
-  for (const Object& now : after.objects) {
-    if (!before.Find(now.name)) changes.push_back({ChangeKind::kAdded, now.name});
-  }
-  return changes;
-}
-
 // Each change's object as it stands in this scene, or one with no parts.
 std::vector<Object> ObjectsOf(const std::vector<scoring::TrueChange>& changes, const Scene& scene) {
   std::vector<Object> objects;
@@ -93,6 +75,24 @@ bool SeesColour(const SimulatedVisit& visit) {
 }
 
 }  // namespace
+
+std::vector<scoring::TrueChange> ListChanges(const Scene& before, const Scene& after) {
+  std::vector<scoring::TrueChange> changes;
+  for (const Object& was : before.objects) {
+    const Object* now = after.Find(was.name);
+    if (!now) {
+      changes.push_back({ChangeKind::kRemoved, was.name});
+    } else if (!now->T_world_object.isApprox(was.T_world_object)) {
+      changes.push_back({ChangeKind::kMoved, was.name});
+    } else if (!std::ranges::equal(was.parts, now->parts, {}, &Part::material, &Part::material)) {
+      changes.push_back({ChangeKind::kRecolored, was.name});
+    }
+  }
+  for (const Object& now : after.objects) {
+    if (!before.Find(now.name)) changes.push_back({ChangeKind::kAdded, now.name});
+  }
+  return changes;
+}
 
 scoring::Truth FindTruth(const SimulatedVisit& before, const SimulatedVisit& after,
                          double tolerance_m) {

@@ -5,6 +5,9 @@
 
 namespace revisit::simulation {
 
+// What differs between two scenes, with no surfaces.
+std::vector<scoring::TrueChange> ListChanges(const Scene& before, const Scene& after);
+
 // Compares the two scenes by their objects' names, and keeps the surface that each visit saw, in
 // the frame of `before`. An object is required only if the other visit's rays passed through a
 // fair part of its place or, for a change of colour, if both saw it in colour.

@@ -1,5 +1,7 @@
 #include "algorithms/site/site_maps.h"
 
+#include "algorithms/site/cloud_map.h"
+#include "algorithms/site/occupancy_map.h"
 #include "algorithms/site/posterior_map.h"
 #include "algorithms/site/static_map.h"
 #include "algorithms/volume/lattice.h"
@@ -10,15 +12,27 @@ namespace {
 struct MapOptions {
   tsdf::TsdfOptions of_static;
   posterior::PosteriorOptions of_posterior;
+  OccupancyOptions of_occupancy;
 
   Result<Settings> Apply(MapKind kind, const Settings& settings) {
     if (WantsPaperValues(settings)) of_static = tsdf::TsdfOptions::OfPaper();
-    const std::vector<Option> declared =
-        kind == MapKind::kStatic ? of_static.Declare() : of_posterior.DeclareForMap();
+    std::vector<Option> declared;
+    if (kind == MapKind::kStatic) declared = of_static.Declare();
+    if (kind == MapKind::kPosterior) declared = of_posterior.DeclareForMap();
+    if (kind == MapKind::kOccupancy) declared = of_occupancy.Declare();
     REVISIT_TRY(ApplySettings(declared, settings));
     return CurrentSettings(declared);
   }
 };
+
+Status FillFromKnownSurface(std::span<const DatedVisit> visits, const MapOptions& options,
+                            LayerStore& site_layers, SiteMap& map, Progress& progress) {
+  REVISIT_ASSIGN(const KnownSurface known,
+                 GatherKnownSurface(visits, site_layers, map.kind == MapKind::kCurrent, progress));
+  progress.BeginStage("tile");
+  if (map.kind != MapKind::kOccupancy) return FillCloudMap(known, visits, map, progress);
+  return FillOccupancyMap(known, visits, options.of_occupancy, map, progress);
+}
 
 }  // namespace
 
@@ -40,7 +54,9 @@ Result<SiteMap> MapSite(MapKind kind, const Settings& settings, std::span<const 
   std::vector<DatedVisit> usable;
   Status refusal = FailedPrecondition("the site has no sealed session that could be placed");
   for (const DatedVisit& dated : visits) {
-    const Status fit = CheckSweepsVolume(*dated.visit, "the map", kind == MapKind::kPosterior);
+    const Status fit = NeedsRays(kind)
+                           ? CheckSweepsVolume(*dated.visit, "the map", kind == MapKind::kPosterior)
+                           : Status();
     if (fit.ok()) {
       usable.push_back(dated);
       map.sessions.push_back(dated.visit->name);
@@ -51,9 +67,14 @@ Result<SiteMap> MapSite(MapKind kind, const Settings& settings, std::span<const 
     refusal = fit;
   }
   if (usable.empty()) return refusal;
-  REVISIT_TRY(kind == MapKind::kStatic
-                  ? FillStaticMap(usable, options.of_static, site_layers, map, progress)
-                  : FillPosteriorMap(usable, options.of_posterior, map, progress));
+  map.up = usable.front().visit->alignment.value().up;
+  if (kind == MapKind::kStatic) {
+    REVISIT_TRY(FillStaticMap(usable, options.of_static, site_layers, map, progress));
+  } else if (kind == MapKind::kPosterior) {
+    REVISIT_TRY(FillPosteriorMap(usable, options.of_posterior, map, progress));
+  } else {
+    REVISIT_TRY(FillFromKnownSurface(usable, options, site_layers, map, progress));
+  }
   return map;
 }
 

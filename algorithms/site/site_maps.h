@@ -17,6 +17,12 @@ struct DatedVisit {
 
 std::vector<Visit*> VisitsOf(std::span<const DatedVisit> dated);
 
+// Whether that kind of map is built from its own layers of the scans. The others need only what
+// lasts when scans are dropped.
+inline bool NeedsRays(MapKind kind) {
+  return kind == MapKind::kStatic || kind == MapKind::kPosterior;
+}
+
 // Every option of that kind of map with the value that it would be made with. Fails with
 // kInvalidArgument on an unknown option or a value out of range.
 Result<Settings> ResolveMapSettings(MapKind kind, const Settings& settings);

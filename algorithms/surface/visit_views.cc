@@ -68,6 +68,13 @@ Result<VisitViews*> VisitViews::Of(Visit& visit) {
   return visit.cache.get();
 }
 
+Status VisitViews::Assume(Visit& visit, std::vector<Sampling> sensor_samplings) {
+  Progress unreported;
+  REVISIT_ASSIGN(const auto scans, stereo::ScansWithDepth(visit, unreported));
+  visit.cache = std::make_shared<VisitCache>(visit.name, scans, std::move(sensor_samplings));
+  return {};
+}
+
 VisitViews::VisitViews(std::string name, std::shared_ptr<const ScanSource> scans,
                        std::vector<Sampling> sensor_samplings)
     : name_(std::move(name)),

@@ -16,12 +16,16 @@ class VisitViews {
   // The visit's own instance. The first call measures its sensors, and fails if none has a return.
   static Result<VisitViews*> Of(Visit& visit);
 
+  // Gives the visit its instance without measuring, for one whose sensors were measured before.
+  static Status Assume(Visit& visit, std::vector<Sampling> sensor_samplings);
+
   VisitViews(std::string name, std::shared_ptr<const ScanSource> scans,
              std::vector<Sampling> sensor_samplings);
 
   size_t size() const { return views_.size(); }
   const Sensor& SensorOf(size_t scan) const;
   const Sampling& SamplingOf(size_t scan) const;
+  const std::vector<Sampling>& sensor_samplings() const { return sensor_samplings_; }
 
   // How far from the sensor a return counts as surface.
   float WorkingRangeM(size_t scan) const;

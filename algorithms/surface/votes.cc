@@ -19,6 +19,12 @@ struct QueryGroup {
   Indices members;
 };
 
+bool IsEdgeOn(const Query& query, const Eigen::Vector3f& sensor_m) {
+  constexpr float kLeastSine = 0.25f;
+  const Eigen::Vector3f ray_m = query.point_m - sensor_m;
+  return !query.normal.isZero() && std::abs(query.normal.dot(ray_m)) < kLeastSine * ray_m.norm();
+}
+
 void CountVerdict(Verdict verdict, Votes& votes) {
   if (verdict == Verdict::kUnknown) return;
   std::atomic_ref(verdict == Verdict::kEnded ? votes.ended : votes.passed)
@@ -43,6 +49,7 @@ Result<std::vector<Votes>> CastVotes(Visit& visit, const Eigen::Vector3d& origin
     if (views->SensorOf(scan).kind == SensorKind::kSurvey) return {};
     const Eigen::Isometry3f T_sensor_local =
         AboutOrigin(visit.alignment.value().T_site_sensor[scan], origin_m).inverse();
+    const Eigen::Vector3f sensor_m = T_sensor_local.inverse().translation();
     const float farthest_m = views->WorkingRangeM(scan);
     std::shared_ptr<const ScanView> view;
     for (const QueryGroup& group : groups.values()) {
@@ -58,7 +65,9 @@ Result<std::vector<Votes>> CastVotes(Visit& visit, const Eigen::Vector3d& origin
             T_sensor_local.linear() * queries[i].point_m + T_sensor_local.translation();
         const float range_m = point_m.norm();
         if (range_m > farthest_m) continue;
-        CountVerdict(view->Judge(point_m, margin.RadiusM(queries[i].sigma_m, range_m)), votes[i]);
+        const Verdict verdict = view->Judge(point_m, margin.RadiusM(queries[i].sigma_m, range_m));
+        if (verdict == Verdict::kPassed && IsEdgeOn(queries[i], sensor_m)) continue;
+        CountVerdict(verdict, votes[i]);
       }
     }
     return {};

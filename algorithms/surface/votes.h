@@ -23,6 +23,9 @@ struct Votes {
 struct Query {
   Eigen::Vector3f point_m;
   float sigma_m = 0;
+  // Of the surface there, if it is given. A ray that runs nearly along the surface does not count
+  // as passing through it, since a thin plate seen edge-on fits between two rays.
+  Eigen::Vector3f normal = Eigen::Vector3f::Zero();
 };
 
 // How close a ray's end must be to count as ending at a place. It is M3C2's level of detection:

@@ -9,10 +9,19 @@ std::vector<CommandEntry> AllCommands() {
   all.push_back({"inspect", "Say what a recording holds, and any doubts", MakeInspectCommand()});
   all.push_back({"upload", "Send a recording to a server as one session", MakeUploadCommand()});
   all.push_back({"detect", "Find what changed between two sessions", MakeDetectCommand()});
-  all.push_back({"changes", "List the changes found at a site", MakeChangesCommand()});
-  all.push_back({"map", "Write a map made from all of a site's sessions", MakeMapCommand()});
+  all.push_back({"changes", "List what has changed at a site", MakeChangesCommand()});
+  all.push_back({"change show", "Show a change and its witnesses", MakeChangeShowCommand()});
+  all.push_back({"change acknowledge", "Mark a change as known", MakeChangeAcknowledgeCommand()});
+  all.push_back({"change dismiss", "Leave a change out from now on", MakeChangeDismissCommand()});
+  all.push_back({"change reopen", "Take back either of those", MakeChangeReopenCommand()});
+  all.push_back({"map", "Write a site's current map, or another", MakeMapCommand()});
   all.push_back({"objects", "List the things that have moved at a site", MakeObjectsCommand()});
   all.push_back({"sites", "List the sites", MakeSitesCommand()});
+  all.push_back({"site set", "Show or change a site's settings", MakeSiteSetCommand()});
+  all.push_back({"site update", "Bring a site's history up to date", MakeSiteUpdateCommand()});
+  all.push_back({"zones", "List a site's zones", MakeZonesCommand()});
+  all.push_back({"zone set", "Name a part of a site", MakeZoneSetCommand()});
+  all.push_back({"zone delete", "Forget a zone", MakeZoneDeleteCommand()});
   all.push_back({"sessions", "List a site's sessions", MakeSessionsCommand()});
   all.push_back({"session layers", "List a session's stored layers", MakeSessionLayersCommand()});
   all.push_back({"session delete", "Delete a session and its results", MakeSessionDeleteCommand()});
@@ -22,6 +31,8 @@ std::vector<CommandEntry> AllCommands() {
   all.push_back({"job cancel", "Cancel a job", MakeJobCancelCommand()});
   all.push_back({"detectors", "List the detectors and their options", MakeDetectorsCommand()});
   all.push_back({"simulate", "Write two visits with known changes", MakeSimulateCommand()});
+  all.push_back(
+      {"simulate-fleet", "Write many robots' visits to a warehouse", MakeSimulateFleetCommand()});
   all.push_back({"score", "Score a result against known changes", MakeScoreCommand()});
   return all;
 }

@@ -22,6 +22,8 @@ void Console::PrintJsonLine(const nlohmann::ordered_json& document) { PutJson(do
 void Console::PrintTable(const Table& table) { Put(stdout, table.Render()); }
 void Console::PrintLine(std::string_view line) { Put(stdout, Printable(line) + "\n"); }
 
+void Console::PrintRaw(const std::string& text) { Put(stdout, text); }
+
 Status Console::Flush() {
   if (std::fflush(stdout) == 0 && std::ferror(stdout) == 0) return {};
   return Unavailable("cannot write to standard output");

@@ -21,6 +21,7 @@ class Console {
   static void PrintJsonLine(const nlohmann::ordered_json& document);  // For endless output.
   static void PrintTable(const Table& table);
   static void PrintLine(std::string_view line);
+  static void PrintRaw(const std::string& text);  // As it is: it must be safe already.
 
   // Fails if some of the result could not be written, as on a full disk.
   static Status Flush();

@@ -52,8 +52,8 @@ Result<ChangeSet> AwaitChangeSet(const sdk::Client& client, const std::string& s
   REVISIT_ASSIGN(const v1::Job ended, WaitWithProgress(client, site, job));
   REVISIT_TRY(sdk::JobOutcome(ended));
   if (!ended.has_comparison()) {
-    return InvalidArgument("job " + ended.id() +
-                           " made a map, not a change set: see `revisit map`");
+    return InvalidArgument("job " + ended.id() + " made no change set: see " +
+                           (ended.has_mapping() ? "`revisit map`" : "`revisit changes`"));
   }
   return client.ReadChangeSet(site, ended.change_set());
 }

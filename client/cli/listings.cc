@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "client/cli/wording.h"
+#include "client/report/change_set_json.h"
 #include "proto/timestamps.h"
 
 namespace revisit::cli {
@@ -24,10 +25,51 @@ std::string SizeText(int64_t bytes) {
 }
 
 Json JsonOf(const v1::Site& site) {
-  return {{"name", site.name()}, {"create_time", proto::ToRfc3339(site.create_time())}};
+  const v1::SiteSettings& settings = site.settings();
+  Json detectors = Json::array();
+  for (const v1::Detection& detection : settings.detections()) {
+    const Settings options(detection.options().begin(), detection.options().end());
+    detectors.push_back({{"name", detection.detector()}, {"options", report::TypedJson(options)}});
+  }
+  const int64_t keep_s = settings.keep_scans().seconds();
+  return {{"name", site.name()},
+          {"create_time", proto::ToRfc3339(site.create_time())},
+          {"last_visit_time", TimeOrNull(site.has_last_visit_time(), site.last_visit_time())},
+          {"open_changes", site.open_entry_count()},
+          {"detectors", detectors},
+          {"keep_scans_s", keep_s > 0 ? Json(keep_s) : Json()},
+          {"shared_frame", settings.shared_frame()}};
 }
 
-Row RowOf(const v1::Site& site) { return {site.name(), ShortTime(site.create_time())}; }
+Row RowOf(const v1::Site& site) {
+  std::vector<std::string> detectors;
+  for (const v1::Detection& detection : site.settings().detections())
+    detectors.push_back(detection.detector());
+  const double keep_days = static_cast<double>(site.settings().keep_scans().seconds()) / 86'400;
+  return {site.name(),
+          site.has_last_visit_time() ? ShortTime(site.last_visit_time()) : "",
+          std::to_string(site.open_entry_count()),
+          detectors.empty() ? "none" : fmt::to_string(fmt::join(detectors, ", ")),
+          keep_days > 0 ? fmt::format("{:.4g} days", keep_days) : "forever",
+          site.settings().shared_frame() ? "yes" : "no"};
+}
+
+// JSON has no infinity, so an open bound is null.
+Json JsonOf(const v1::Zone& zone) {
+  const auto corner = [](const v1::Vector3& v) { return Json{v.x(), v.y(), v.z()}; };
+  return {{"name", zone.name()},
+          {"min", corner(zone.box().min_m())},
+          {"max", corner(zone.box().max_m())},
+          {"ignored", zone.ignored()}};
+}
+
+Row RowOf(const v1::Zone& zone) {
+  const auto corner = [](const v1::Vector3& v) {
+    return fmt::format("{}, {}, {}", v.x(), v.y(), v.z());
+  };
+  return {zone.name(), corner(zone.box().min_m()), corner(zone.box().max_m()),
+          zone.ignored() ? "yes" : "no"};
+}
 
 Json JsonOf(const v1::Session& session) {
   Json sensors = Json::array();
@@ -35,6 +77,8 @@ Json JsonOf(const v1::Session& session) {
     sensors.push_back(
         {{"name", sensor.name()}, {"kind", EnumWord(v1::SensorKind_Name(sensor.kind()))}});
   }
+  const bool weighed = session.has_standing();
+  const v1::Standing& standing = session.standing();
   return {{"site", session.site()},
           {"name", session.name()},
           {"robot", session.robot()},
@@ -42,7 +86,12 @@ Json JsonOf(const v1::Session& session) {
           {"state", EnumWord(v1::SessionState_Name(session.state()))},
           {"scans", session.scan_count()},
           {"bytes", session.size_bytes()},
-          {"sensors", sensors}};
+          {"sensors", sensors},
+          {"scans_dropped", session.scans_dropped()},
+          {"agreement", weighed ? Json(standing.agreement()) : Json()},
+          {"weight", weighed ? Json(standing.weight()) : Json()},
+          {"flagged", standing.flagged()},
+          {"problem", TextOrNull(standing.problem())}};
 }
 
 Row RowOf(const v1::Session& session) {
@@ -51,7 +100,9 @@ Row RowOf(const v1::Session& session) {
           session.has_visit_time() ? ShortTime(session.visit_time()) : "",
           EnumWord(v1::SessionState_Name(session.state())),
           std::to_string(session.scan_count()),
-          SizeText(session.size_bytes())};
+          session.scans_dropped() ? "dropped" : SizeText(session.size_bytes()),
+          session.has_standing() ? fmt::format("{:.2f}", session.standing().agreement()) : "",
+          session.standing().flagged() ? "flagged: " + session.standing().problem() : ""};
 }
 
 Json JsonOf(const v1::Layer& layer) {
@@ -74,6 +125,9 @@ Json JsonOf(const v1::Job& job) {
   const v1::Comparison& work = job.comparison();
   return {{"id", job.id()},
           {"site", job.site()},
+          {"work", job.has_comparison() ? "comparison"
+                   : job.has_mapping()  ? "mapping"
+                                        : "upkeep"},
           {"state", EnumWord(v1::JobState_Name(job.state()))},
           {"before", TextOrNull(work.before())},
           {"after", TextOrNull(work.after())},
@@ -98,7 +152,9 @@ Row RowOf(const v1::Job& job) {
           job.site(),
           work.before(),
           work.after(),
-          job.has_mapping() ? MapWord(job) + " map" : work.detector(),
+          job.has_mapping()  ? MapWord(job) + " map"
+          : job.has_upkeep() ? "upkeep"
+                             : work.detector(),
           ShortTime(job.create_time()),
           EnumWord(v1::JobState_Name(job.state())),
           detail};
@@ -119,11 +175,18 @@ void PrintList(const Console& console, const char* name, Row headings,
 }  // namespace
 
 void Print(const Console& console, const std::vector<v1::Site>& sites) {
-  PrintList(console, "sites", {"site", "created"}, sites);
+  PrintList(console, "sites",
+            {"site", "last visit", "open changes", "detectors", "keeps scans", "shared frame"},
+            sites);
+}
+
+void Print(const Console& console, const std::vector<v1::Zone>& zones) {
+  PrintList(console, "zones", {"zone", "from (m)", "to (m)", "ignored"}, zones);
 }
 
 void Print(const Console& console, const std::vector<v1::Session>& sessions) {
-  PrintList(console, "sessions", {"session", "robot", "time", "state", "scans", "MB"}, sessions);
+  PrintList(console, "sessions",
+            {"session", "robot", "time", "state", "scans", "MB", "agreement", ""}, sessions);
 }
 
 void Print(const Console& console, const std::vector<v1::Layer>& layers) {
@@ -133,6 +196,10 @@ void Print(const Console& console, const std::vector<v1::Layer>& layers) {
 void Print(const Console& console, const std::vector<v1::Job>& jobs) {
   PrintList(console, "jobs", {"job", "site", "before", "after", "work", "created", "state", ""},
             jobs);
+}
+
+void Print(const Console& console, const v1::Site& site) {
+  console.json() ? Console::PrintJson(JsonOf(site)) : Print(console, std::vector{site});
 }
 
 void Print(const Console& console, const v1::Session& session) {

@@ -9,11 +9,13 @@
 namespace revisit::cli {
 
 void Print(const Console& console, const std::vector<v1::Site>& sites);
+void Print(const Console& console, const std::vector<v1::Zone>& zones);
 void Print(const Console& console, const std::vector<v1::Session>& sessions);
 void Print(const Console& console, const std::vector<v1::Layer>& layers);
 void Print(const Console& console, const std::vector<v1::Job>& jobs);
 
 // In JSON, one resource is the document itself.
+void Print(const Console& console, const v1::Site& site);
 void Print(const Console& console, const v1::Session& session);
 void Print(const Console& console, const v1::Job& job);
 

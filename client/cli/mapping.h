@@ -8,9 +8,9 @@
 // What the commands that need a site's map have in common.
 namespace revisit::cli {
 
-// Brings the map up to date, showing a progress bar and then its warnings. `settings` are
-// KEY=VALUE. Returns the job that did so.
-Result<v1::Job> UpdateMap(const sdk::Client& client, const std::string& site, v1::MapKind kind,
+// Waits for the site's upkeep and brings the map up to date, showing a progress bar and then its
+// warnings. `settings` are KEY=VALUE. Returns the job that did so.
+Result<v1::Job> UpdateMap(const sdk::Client& client, const std::string& site, v1::Mapping mapping,
                           const std::vector<std::string>& settings);
 
 // Fails if another job has since replaced that job's map with one of other options.

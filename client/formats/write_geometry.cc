@@ -7,7 +7,18 @@
 
 namespace revisit::formats {
 
+Status CheckValueNames(const Geometry& geometry) {
+  for (const auto& [name, values] : geometry.values) {
+    if (name.empty() ||
+        name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") != name.npos) {
+      return DataLoss("a value of the map has a name that is not snake_case");
+    }
+  }
+  return {};
+}
+
 Status WriteGeometry(const std::filesystem::path& path, const Geometry& geometry) {
+  REVISIT_TRY(CheckValueNames(geometry));
   std::string bytes = fmt::format("ply\nformat binary_little_endian 1.0\nelement vertex {}\n",
                                   geometry.points_m.size());
   for (const char* axis : {"x", "y", "z"}) bytes += fmt::format("property double {}\n", axis);
@@ -15,10 +26,6 @@ Status WriteGeometry(const std::filesystem::path& path, const Geometry& geometry
     if (!geometry.colours.empty()) bytes += fmt::format("property uchar {}\n", channel);
   }
   for (const auto& [name, values] : geometry.values) {
-    if (name.empty() ||
-        name.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") != name.npos) {
-      return DataLoss("a value of the map has a name that is not snake_case");
-    }
     bytes += fmt::format("property float {}\n", name);
   }
   if (!geometry.triangles.empty()) {

@@ -11,4 +11,7 @@ namespace revisit::formats {
 // are colours, and a float for each value. Faces follow if there are triangles.
 Status WriteGeometry(const std::filesystem::path& path, const Geometry& geometry);
 
+// Fails unless the names of its values can stand in a file's header.
+Status CheckValueNames(const Geometry& geometry);
+
 }  // namespace revisit::formats

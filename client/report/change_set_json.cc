@@ -23,16 +23,6 @@ Json MotionJson(const Eigen::Isometry3d& motion) {
   return {{"matrix", rows}, {"angle_deg", Rounded(TurnDeg(motion), 100)}};
 }
 
-// Settings travel as text. Here numbers are numbers, and flags are true or false.
-Json Typed(const std::map<std::string, std::string>& settings) {
-  Json typed = Json::object();
-  for (const auto& [name, text] : settings) {
-    const Json value = Json::parse(text, nullptr, /*allow_exceptions=*/false);
-    typed[name] = value.is_number() || value.is_boolean() ? value : Json(text);
-  }
-  return typed;
-}
-
 Json ChangeJson(const Change& change) {
   Json json = {{"id", change.id},
                {"kind", ChangeKindName(change.kind)},
@@ -44,16 +34,25 @@ Json ChangeJson(const Change& change) {
   if (change.T_after_before) json["motion"] = MotionJson(*change.T_after_before);
   if (change.between)
     json.update({{"before", change.between->before}, {"after", change.between->after}});
-  json["details"] = Typed(change.details);
+  json["details"] = TypedJson(change.details);
   return json;
 }
 
 }  // namespace
 
+Json TypedJson(const std::map<std::string, std::string>& settings) {
+  Json typed = Json::object();
+  for (const auto& [name, text] : settings) {
+    const Json value = Json::parse(text, nullptr, /*allow_exceptions=*/false);
+    typed[name] = value.is_number() || value.is_boolean() ? value : Json(text);
+  }
+  return typed;
+}
+
 Json ChangeSetJson(const ChangeSet& change_set) {
   Json changes = Json::array();
   for (const Change& change : change_set.changes) changes.push_back(ChangeJson(change));
-  return {{"detector", change_set.detector},          {"options", Typed(change_set.options)},
+  return {{"detector", change_set.detector},          {"options", TypedJson(change_set.options)},
           {"coverage", Rounded(change_set.coverage)}, {"up", Triple(change_set.up)},
           {"warnings", change_set.warnings},          {"changes", std::move(changes)}};
 }

@@ -2,18 +2,25 @@
 
 #include <fmt/format.h>
 
+#include "client/report/base64.h"
+#include "client/report/viewer.h"
 #include "client/report/wording.h"
 
 namespace revisit::report {
 namespace {
 
+// It may run what it holds, and can neither load nor send anything.
 constexpr std::string_view kPageHead = R"(<!DOCTYPE html>
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy"
-      content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-<style>
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:;
+      style-src 'unsafe-inline'; script-src 'unsafe-inline' data:; base-uri 'none'; form-action 'none'">
+)";
+
+// For where scripts do not run, such as the preview of a mail.
+constexpr std::string_view kPlainStyle = R"(<style>
+#app { display: none; }
 body { font: 16px/1.5 system-ui, sans-serif; color: #20252d; background: #fff;
        max-width: 75rem; margin: 2rem auto; padding: 0 1rem; overflow-wrap: break-word; }
 h1 { margin-bottom: 0; }
@@ -23,7 +30,7 @@ img { max-width: 100%; border: 1px solid #d8dce2; box-sizing: border-box; }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums; }
 th, td { text-align: left; padding: .35rem 1.5rem .35rem 0; border-bottom: 1px solid #d8dce2; }
 td:not(:last-child) { white-space: nowrap; }
-.key { display: inline-block; width: .75em; height: .75em; margin-right: .5em; }
+
 .warnings { background: #fff6dd; border-left: 4px solid #e69f00; padding: .5rem 1rem .5rem 2rem; }
 </style>
 )";
@@ -38,21 +45,6 @@ std::string Escaped(std::string_view text) {
     }
   }
   return html;
-}
-
-std::string Base64(std::string_view bytes) {
-  constexpr std::string_view kDigits =
-      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-  std::string text;
-  for (size_t at = 0; at < bytes.size(); at += 3) {
-    const std::string_view group = bytes.substr(at, 3);
-    uint32_t bits = 0;
-    for (size_t i = 0; i < group.size(); ++i)
-      bits |= static_cast<uint8_t>(group[i]) << (16 - 8 * i);
-    for (size_t i = 0; i < 4; ++i)
-      text += i <= group.size() ? kDigits[bits >> (18 - 6 * i) & 63] : '=';
-  }
-  return text;
 }
 
 std::string Metres(const Eigen::Vector3d& v, std::string_view between) {
@@ -107,12 +99,13 @@ std::string OptionTable(const ChangeSet& change_set) {
 
 std::string ReportPage(const ChangeSet& change_set, std::string_view overview_png) {
   return fmt::format(
-      "{0}<title>revisit: {1}</title>\n<h1>{1}</h1>\n"
+      "{0}<title>revisit: {1}</title>\n{7}<noscript>\n{8}<h1>{1}</h1>\n"
       "<p>{2}. What was not judged may have changed.</p>\n{3}"
       "<img alt=\"The place from above, with its changes numbered as in the table\" "
-      "src=\"data:image/png;base64,{4}\">\n{5}{6}</html>\n",
+      "src=\"data:image/png;base64,{4}\">\n{5}{6}</noscript>\n</html>\n",
       kPageHead, Headline(change_set), CoverageLine(change_set), WarningList(change_set.warnings),
-      Base64(overview_png), ChangeTable(change_set.changes), OptionTable(change_set));
+      Base64(overview_png), ChangeTable(change_set.changes), OptionTable(change_set),
+      ViewerHtml(change_set), kPlainStyle);
 }
 
 }  // namespace revisit::report

@@ -7,7 +7,7 @@
 
 namespace revisit::report {
 
-// One HTML page that loads nothing else and runs no script.
+// One HTML page that loads nothing else: the viewer, or a picture and a table where no script runs.
 std::string ReportPage(const ChangeSet& change_set, std::string_view overview_png);
 
 }  // namespace revisit::report

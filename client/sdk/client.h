@@ -43,6 +43,15 @@ class Client {
   Result<std::vector<v1::Site>> ListSites() const;
   Result<std::vector<v1::Detector>> ListDetectors() const;
 
+  // Returns the site of that name if there is one already.
+  Result<v1::Site> CreateSite(const std::string& site) const;
+  Result<v1::Site> GetSite(const std::string& site) const;
+  // Takes those of the settings that `fields` name, such as "detections".
+  Result<v1::Site> UpdateSite(const std::string& site, const v1::SiteSettings& settings,
+                              const std::vector<std::string>& fields) const;
+  Result<v1::Site> PutZone(const std::string& site, const v1::Zone& zone) const;
+  Result<v1::Site> DeleteZone(const std::string& site, const std::string& zone) const;
+
   // Creates the site and the session, or returns them as they stand if the same spec made them.
   Result<v1::Session> OpenSession(const SessionSpec& spec) const;
   // Sends scans that follow one another from `first_index`. On success, all have been synced.
@@ -57,10 +66,13 @@ class Client {
   Result<std::vector<v1::Session>> ListSessions(const std::string& site) const;
   Result<std::vector<v1::ListedScan>> ListScans(const v1::Session& session) const;
   Result<std::vector<v1::Layer>> ListLayers(const v1::Session& session) const;
+  // The robot's refined path in the site's frame, once a job has aligned the session.
+  Result<v1::ListPosesResponse> ListPoses(const v1::Session& session) const;
   Status DeleteSession(const v1::Session& session) const;
 
   Result<v1::Job> StartJob(const std::string& site, const v1::Comparison& comparison) const;
   Result<v1::Job> StartJob(const std::string& site, const v1::Mapping& mapping) const;
+  Result<v1::Job> StartJob(const std::string& site, const v1::Upkeep& upkeep) const;
   Result<v1::Job> GetJob(const std::string& site, const std::string& job) const;
   Result<v1::Job> CancelJob(const std::string& site, const std::string& job) const;
   Result<std::vector<v1::Job>> ListJobs(const std::string& site) const;
@@ -75,6 +87,18 @@ class Client {
                                               const std::string& change_set) const;
   // With its changes, all its points and its attachments.
   Result<ChangeSet> ReadChangeSet(const std::string& site, const std::string& change_set) const;
+
+  // All the entries that pass the filter, and the revision from which to watch for more.
+  Result<v1::HistoryUpdate> ListHistory(const std::string& site,
+                                        const v1::HistoryFilter& filter = {}) const;
+  // Runs until `on_update` fails, and returns that. Once it has heard from the server it outlasts
+  // any break of the link, and goes on from where it was.
+  Status WatchHistory(const std::string& site, const v1::HistoryFilter& filter,
+                      int64_t after_revision,
+                      const std::function<Status(const v1::HistoryUpdate&)>& on_update) const;
+  Result<v1::Entry> GetEntry(const std::string& site, int64_t entry) const;
+  Result<v1::Entry> ReviewEntry(const std::string& site, int64_t entry, v1::ReviewState state,
+                                const std::string& note) const;
 
   // What the latest mapping job of that kind made. Objects come with the static map.
   Result<v1::SiteMap> GetMap(const std::string& site, v1::MapKind kind) const;

@@ -62,11 +62,14 @@ Status CheckText(const v1::Comparison& comparison) {
   return is_text ? Status() : InvalidArgument("the detector and its options must be UTF-8 text");
 }
 
-std::string NewRequestId() {
+v1::StartJobRequest NewJobRequest(const std::string& site) {
   std::random_device random;
   std::string id;
   for (int digit = 0; digit < 32; ++digit) id += "0123456789abcdef"[random() % 16];
-  return id;
+  v1::StartJobRequest request;
+  request.set_site(site);
+  request.set_request_id(id);
+  return request;
 }
 
 }  // namespace
@@ -78,19 +81,21 @@ Result<std::vector<v1::Detector>> Client::ListDetectors() const {
 
 Result<v1::Job> Client::StartJob(const std::string& site, const v1::Comparison& comparison) const {
   REVISIT_TRY(CheckText(comparison));
-  v1::StartJobRequest request;
-  request.set_site(site);
-  request.set_request_id(NewRequestId());
+  v1::StartJobRequest request = NewJobRequest(site);
   *request.mutable_comparison() = comparison;
   return connection_->Call(&Stub::StartJob, request);
 }
 
 Result<v1::Job> Client::StartJob(const std::string& site, const v1::Mapping& mapping) const {
   if (!AreText(mapping.options())) return InvalidArgument("the map's options must be UTF-8 text");
-  v1::StartJobRequest request;
-  request.set_site(site);
-  request.set_request_id(NewRequestId());
+  v1::StartJobRequest request = NewJobRequest(site);
   *request.mutable_mapping() = mapping;
+  return connection_->Call(&Stub::StartJob, request);
+}
+
+Result<v1::Job> Client::StartJob(const std::string& site, const v1::Upkeep& upkeep) const {
+  v1::StartJobRequest request = NewJobRequest(site);
+  *request.mutable_upkeep() = upkeep;
   return connection_->Call(&Stub::StartJob, request);
 }
 

@@ -62,9 +62,7 @@ Result<v1::Session> Client::OpenSession(const SessionSpec& spec) const {
   }
   REVISIT_TRY(proto::FromProto(request.sensors()).status());
 
-  v1::CreateSiteRequest site;
-  site.set_site(spec.site);
-  REVISIT_TRY(connection_->Call(&Stub::CreateSite, site).status());
+  REVISIT_TRY(CreateSite(spec.site).status());
   return connection_->Call(&Stub::CreateSession, request);
 }
 

@@ -31,6 +31,10 @@ constexpr Rule kRules[] = {
     {"PutZone", kOperators},
     {"DeleteZone", kOperators},
 
+    {"UpdateSite", kAdmins},
+    {"PutZone", kOperators},
+    {"DeleteZone", kOperators},
+
     {"CreateSession", kRobots, /*makes_session=*/true},
     {"UploadScans", kRobots},
     {"SealSession", kRobots},
@@ -38,6 +42,7 @@ constexpr Rule kRules[] = {
     {"SetInitialPose", kRobots | kOperators},
     {"GetSession", kRobots | kOperators},
     {"ListScans", kRobots | kOperators},
+    {"ListPoses", kRobots | kOperators},
     {"ListSessions", kOperators},
     {"ListLayers", kOperators},
     {"ListPoses", kOperators},
@@ -54,6 +59,13 @@ constexpr Rule kRules[] = {
     {"ListChanges", kOperators},
     {"StreamPoints", kOperators},
     {"StreamAttachments", kOperators},
+
+    {"ListHistory", kOperators},
+    {"WatchHistory", kOperators},
+    {"GetEntry", kOperators},
+    {"ReviewEntry", kOperators},
+    {"StreamEntryPoints", kOperators},
+    {"GetEntryPhoto", kOperators},
 
     {"ListHistory", kOperators},
     {"WatchHistory", kOperators},

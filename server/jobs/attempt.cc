@@ -5,9 +5,11 @@
 #include "server/guarded.h"
 #include "server/jobs/compare.h"
 #include "server/jobs/map_site.h"
+#include "server/jobs/upkeep.h"
 #include "server/log.h"
 #include "storage/jobs.h"
 #include "storage/layers.h"
+#include "storage/upkeep.h"
 
 namespace revisit::server {
 namespace {
@@ -15,6 +17,20 @@ namespace {
 // Whether the store refused a step because the job was cancelled or deleted meanwhile.
 bool WasWithdrawn(const Status& status) {
   return status.code() == StatusCode::kFailedPrecondition || status.code() == StatusCode::kNotFound;
+}
+
+template <typename Model>
+Result<v1::Job> StoreResult(storage::Store& store, const v1::Job& attempt, const Model& result) {
+  return storage::CompleteJob(store, attempt, proto::ToProto(result));
+}
+
+// The scans go first, so that their space is back when the job has ended.
+Result<v1::Job> StoreResult(storage::Store& store, const v1::Job& attempt,
+                            const stored::UpkeepResult& result) {
+  REVISIT_ASSIGN(const stored::JobRecord now, storage::GetJob(store, attempt.site(), attempt.id()));
+  if (now.job().state() == v1::JOB_STATE_RUNNING)
+    REVISIT_TRY(storage::DropOldScans(store, attempt, result).status());
+  return storage::CompleteJob(store, attempt, result);
 }
 
 template <typename Work>
@@ -28,7 +44,7 @@ Result<v1::Job> RunAndStore(storage::Store& store, const v1::Job& attempt, LiveJ
     result = Guarded(work);
   }
   live.BeginStage("store");
-  if (result.ok()) return storage::CompleteJob(store, attempt, proto::ToProto(*result));
+  if (result.ok()) return StoreResult(store, attempt, *result);
   if (live.stopped()) return storage::RequeueJob(store, attempt);
   if (result.status().code() != StatusCode::kNotFound) {
     return storage::FailJob(store, attempt, result.status());
@@ -59,8 +75,10 @@ Status AttemptJob(LiveJob& live, storage::Store& store, SiteAccess& site, Metric
   live.BeginStage("prepare");
   const auto map = [&] { return RunMapping(attempt->mapping(), site, live); };
   const auto compare = [&] { return RunComparison(attempt->comparison(), site, live); };
-  const Result<v1::Job> stored = attempt->has_mapping()
-                                     ? RunAndStore(store, *attempt, live, map)
+  const auto keep_up = [&] { return RunUpkeep(site, live); };
+  const Result<v1::Job> stored = attempt->has_mapping() ? RunAndStore(store, *attempt, live, map)
+                                 : attempt->has_upkeep()
+                                     ? RunAndStore(store, *attempt, live, keep_up)
                                      : RunAndStore(store, *attempt, live, compare);
 
   const std::string outcome = OutcomeName(stored);

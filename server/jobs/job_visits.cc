@@ -1,6 +1,7 @@
 #include "server/jobs/job_visits.h"
 
 #include "algorithms/alignment/align_to_site.h"
+#include "algorithms/history/remains.h"
 #include "proto/names.h"
 
 namespace revisit::server {
@@ -11,27 +12,31 @@ bool CannotBePlaced(const Status& status) {
          status.code() == StatusCode::kInvalidArgument;
 }
 
-// The visits that sealed[index] is aligned to: the aligned ones that were sealed before it. If a
-// deletion has left none, later ones hold the site's frame, and it must not found a second.
+// The visits that sealed[index] is aligned to: the aligned and trusted ones that were sealed before
+// it. Later ones join them if it has failed before, or if a deletion has left none, since it must
+// not found a second frame.
 Result<std::vector<Visit*>> PlacedVisits(const std::vector<SealedSession>& sealed, size_t index,
-                                         JobVisits& visits) {
+                                         const WantedSessions& wanted, JobVisits& visits) {
   std::vector<Visit*> placed;
+  std::vector<Visit*> distrusted;
   const auto add = [&](size_t first, size_t end) -> Status {
-    for (size_t other = first; other < end; ++other) {
-      REVISIT_ASSIGN(Visit* const visit, visits.Get(sealed[other].name));
-      if (visit->alignment) placed.push_back(visit);
+    for (const SealedSession& other : std::span(sealed).subspan(first, end - first)) {
+      REVISIT_ASSIGN(Visit* const visit, visits.Get(other.name));
+      const bool flagged =
+          wanted.distrusted ? wanted.distrusted->contains(other.name) : other.flagged;
+      if (visit->alignment) (flagged ? distrusted : placed).push_back(visit);
     }
     return {};
   };
   REVISIT_TRY(add(0, index));
-  if (placed.empty()) REVISIT_TRY(add(index + 1, sealed.size()));
-  return placed;
+  if (placed.empty() || sealed[index].unplaceable) REVISIT_TRY(add(index + 1, sealed.size()));
+  return placed.empty() ? distrusted : placed;
 }
 
 Status AlignThrough(const WantedSessions& wanted, SiteAccess& site, JobVisits& visits,
                     Progress& progress) {
   REVISIT_ASSIGN(const SiteAccess::Lease lease, site.ReserveAligning(progress));
-  visits.Clear();  // Another job may have aligned them while this one waited.
+  REVISIT_TRY(visits.Refresh());  // Another job may have aligned them while this one waited.
   REVISIT_ASSIGN(const std::vector<SealedSession> sealed, site.ListSealed());
   const auto is_wanted = [&](const SealedSession& session) {
     return std::ranges::count(wanted.all, session.name) > 0;
@@ -44,7 +49,7 @@ Status AlignThrough(const WantedSessions& wanted, SiteAccess& site, JobVisits& v
     REVISIT_ASSIGN(Visit* const visit, visits.Get(session.name));
     if (visit->alignment || (session.unplaceable && !wanted.Requires(session.name))) continue;
 
-    REVISIT_ASSIGN(const std::vector<Visit*> placed, PlacedVisits(sealed, index, visits));
+    REVISIT_ASSIGN(const std::vector<Visit*> placed, PlacedVisits(sealed, index, wanted, visits));
     Status aligned = AlignToSite(*visit, placed, progress);
     visits.DropCachesExceptOf(wanted);
     if (aligned.ok()) {
@@ -65,8 +70,28 @@ Status AlignThrough(const WantedSessions& wanted, SiteAccess& site, JobVisits& v
 Result<Visit*> JobVisits::Get(const std::string& name) {
   const auto known = std::ranges::find(visits_, name, &Visit::name);
   if (known != visits_.end()) return &*known;
-  REVISIT_ASSIGN(Visit visit, site_.Open(name));
+  REVISIT_ASSIGN(Visit visit, Open(name));
   return &visits_.emplace_back(std::move(visit));
+}
+
+Result<Visit> JobVisits::Open(const std::string& name) {
+  if (!dropped_) {
+    REVISIT_ASSIGN(const std::vector<SealedSession> sealed, site_.ListSealed());
+    dropped_.emplace();
+    for (const SealedSession& session : sealed) {
+      if (session.scans_dropped) dropped_->insert(session.name);
+    }
+  }
+  REVISIT_ASSIGN(Visit visit, site_.Open(name));
+  return dropped_->contains(name) ? history::RemainsOf(visit) : visit;
+}
+
+Status JobVisits::Refresh() {
+  for (Visit& visit : visits_) {
+    if (visit.alignment) continue;
+    REVISIT_ASSIGN(visit, Open(visit.name));
+  }
+  return {};
 }
 
 void JobVisits::DropCachesExceptOf(const WantedSessions& wanted) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <list>
+#include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -13,6 +15,8 @@ namespace revisit::server {
 struct WantedSessions {
   std::vector<std::string> all;
   std::vector<std::string> required;  // Those of them that it cannot do without.
+  // Those that nothing should be aligned to, if the job knows better than their stored flags.
+  std::optional<std::set<std::string>> distrusted;
 
   bool Requires(const std::string& name) const { return std::ranges::count(required, name) > 0; }
 };
@@ -22,15 +26,20 @@ class JobVisits {
  public:
   explicit JobVisits(SiteAccess& site) : site_(site) {}
 
+  // Of a session whose scans were dropped: its remains. The pointer lasts as long as this object.
   Result<Visit*> Get(const std::string& name);
 
   // Bounds the memory of a job that has to align many sessions. The required ones keep theirs.
   void DropCachesExceptOf(const WantedSessions& wanted);
 
-  void Clear() { visits_.clear(); }
+  // Takes up the alignments that other jobs have stored meanwhile.
+  Status Refresh();
 
  private:
+  Result<Visit> Open(const std::string& name);
+
   SiteAccess& site_;
+  std::optional<std::set<std::string>> dropped_;
   std::list<Visit> visits_;
 };
 

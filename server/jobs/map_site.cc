@@ -1,34 +1,98 @@
 #include "server/jobs/map_site.h"
 
 #include <algorithm>
+#include <atomic>
+#include <tuple>
 
+#include "algorithms/history/remains.h"
 #include "algorithms/site/site_maps.h"
 #include "proto/maps.h"
+#include "proto/names.h"
+#include "proto/timestamps.h"
 #include "server/jobs/job_visits.h"
 
 namespace revisit::server {
+namespace {
+
+// The scans of a session that has lost them. It notes that they were wanted.
+class MissedScans : public ScanSource {
+ public:
+  explicit MissedScans(std::shared_ptr<const ScanSource> dropped) : dropped_(std::move(dropped)) {}
+
+  const std::vector<Sensor>& sensors() const override { return dropped_->sensors(); }
+  const std::vector<ScanHeader>& headers() const override { return dropped_->headers(); }
+  Result<ScanData> Read(size_t index) const override {
+    missed = true;
+    return dropped_->Read(index);
+  }
+
+  mutable std::atomic<bool> missed = false;
+
+ private:
+  std::shared_ptr<const ScanSource> dropped_;
+};
+
+std::string LeftOut(const std::string& session, const std::string& reason) {
+  return "session " + proto::Quoted(session) + " was left out: " + reason;
+}
+
+// The sessions that belong in the map, in the order of time.
+Result<std::vector<SealedSession>> SessionsToMap(const v1::Mapping& mapping, SiteAccess& site,
+                                                 std::vector<std::string>& warnings) {
+  REVISIT_ASSIGN(std::vector<SealedSession> sealed, site.ListSealed());
+  std::ranges::sort(sealed, {},
+                    [](const SealedSession& one) { return std::tie(one.time_ns, one.name); });
+  if (mapping.has_at()) {
+    REVISIT_ASSIGN(const int64_t at_ns, proto::ToNanoseconds(mapping.at()));
+    std::erase_if(sealed, [&](const SealedSession& session) { return session.time_ns > at_ns; });
+    if (sealed.empty())
+      return FailedPrecondition("at: the site had had no visit by " +
+                                proto::ToRfc3339(mapping.at()));
+  }
+  std::erase_if(sealed, [&](const SealedSession& session) {
+    if (!session.flagged || session.unplaceable) return false;
+    warnings.push_back(LeftOut(session.name, "it is flagged. `revisit sessions` says why"));
+    return true;
+  });
+  return sealed;
+}
+
+}  // namespace
 
 Result<SiteMap> RunMapping(const v1::Mapping& mapping, SiteAccess& site, Progress& progress) {
   REVISIT_ASSIGN(const MapKind kind, proto::FromProto(mapping.kind()));
   REVISIT_ASSIGN(const SiteAccess::Lease lease, site.ReserveMapping(progress));
-  REVISIT_ASSIGN(std::vector<SealedSession> sealed, site.ListSealed());
-  std::ranges::stable_sort(sealed, {}, &SealedSession::time_ns);
+  std::vector<std::string> warnings;
+  REVISIT_ASSIGN(const std::vector<SealedSession> sealed, SessionsToMap(mapping, site, warnings));
   WantedSessions wanted;
   for (const SealedSession& session : sealed) wanted.all.push_back(session.name);
 
   JobVisits visits(site);
-  std::vector<std::string> warnings;
   REVISIT_ASSIGN(const std::vector<Visit*> placed,
                  PlaceSessions(wanted, site, visits, warnings, progress));
   std::vector<DatedVisit> dated;
   for (Visit* visit : placed) {
     const SealedSession& session = *std::ranges::find(sealed, visit->name, &SealedSession::name);
     dated.push_back({visit, session.uid, session.time_ns});
+    if (!session.scans_dropped) continue;
+    REVISIT_ASSIGN(*visit, site.Open(session.name));
+    visit->scans = std::make_shared<MissedScans>(visit->scans);
+    REVISIT_TRY(history::RecallSampling(*visit, progress));
   }
+  // A session without scans serves as long as it has the layer that the map needs.
+  const auto lacks_layer = [&](const DatedVisit& one) {
+    const auto* scans = dynamic_cast<const MissedScans*>(one.visit->scans.get());
+    if (scans == nullptr || !scans->missed) return false;
+    warnings.push_back(
+        LeftOut(one.visit->name, "its scans were dropped before this map was first made"));
+    return true;
+  };
   const Settings settings(mapping.options().begin(), mapping.options().end());
-  REVISIT_ASSIGN(SiteMap map, MapSite(kind, settings, dated, *site.OpenSiteLayers(), progress));
-  map.warnings.insert(map.warnings.begin(), warnings.begin(), warnings.end());
-  return map;
+  while (true) {
+    Result<SiteMap> map = MapSite(kind, settings, dated, *site.OpenSiteLayers(), progress);
+    if (map.ok()) map->warnings.insert(map->warnings.begin(), warnings.begin(), warnings.end());
+    if (map.ok() || std::erase_if(dated, lacks_layer) == 0 || dated.empty()) return map;
+  }
 }
 
 }  // namespace revisit::server

@@ -7,7 +7,7 @@
 namespace revisit::server {
 
 // The work of a mapping job: aligns the site's sealed sessions that are not yet, and brings the map
-// up to date with them. One that cannot be placed is left out with a warning.
+// up to date with them. One that is flagged or cannot be placed is left out with a warning.
 Result<SiteMap> RunMapping(const v1::Mapping& mapping, SiteAccess& site, Progress& progress);
 
 }  // namespace revisit::server

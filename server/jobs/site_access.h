@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "algorithms/history/member.h"
 #include "algorithms/pipeline/progress.h"
 #include "algorithms/pipeline/visit.h"
 
@@ -11,9 +12,14 @@ namespace revisit::server {
 
 struct SealedSession {
   std::string name;
-  bool unplaceable = false;  // An earlier attempt to align it failed for good reason.
+  std::optional<std::string> unplaceable;  // Why an earlier attempt to align it failed, if one did.
   std::string uid;
   int64_t time_ns = 0;  // Of the visit.
+  std::string robot;
+  std::vector<history::Detection> detections;
+  bool scans_dropped = false;
+  bool weighed = false;  // An upkeep job has taken it in.
+  bool flagged = false;
 };
 
 // All that a job needs of its site, wherever the site is stored. For one job on one thread.
@@ -35,7 +41,11 @@ class SiteAccess {
   virtual Status KeepAlignment(const std::string& session, const Alignment& alignment) = 0;
   virtual Status MarkUnplaceable(const std::string& session, const Status& why) = 0;
 
-  // Waits until no other job is making a map of this site. Take it before the lease on aligning.
+  // Takes all sessions off the site again, with their layers and its maps. It needs both leases.
+  virtual Status ForgetAlignments() = 0;
+
+  // Waits until no other job is making a map or the history of this site. Take it before the lease
+  // on aligning.
   virtual Result<Lease> ReserveMapping(const Progress& progress) = 0;
 
   // The layers that are built from all the site's sessions. They need the lease on mapping.

@@ -5,6 +5,7 @@
 #include "storage/alignments.h"
 #include "storage/layers.h"
 #include "storage/scans.h"
+#include "storage/sites.h"
 
 namespace revisit::server {
 namespace {
@@ -38,12 +39,25 @@ class CountedLayers : public LayerStore {
 }  // namespace
 
 Result<std::vector<SealedSession>> StoredSite::ListSealed() {
-  REVISIT_ASSIGN(const auto sessions, storage::ListSealedSessions(store_, site_));
+  REVISIT_ASSIGN(const auto records, storage::ListSealedSessions(store_, site_));
   std::vector<SealedSession> sealed;
-  for (const v1::Session& session : sessions) {
-    REVISIT_ASSIGN(const bool unplaceable, storage::IsUnplaceable(store_, storage::RefOf(session)));
+  for (const stored::SessionRecord& record : records) {
+    const v1::Session& session = record.session();
+    REVISIT_ASSIGN(auto unplaceable, storage::WhyUnplaceable(store_, storage::RefOf(session)));
     REVISIT_ASSIGN(const int64_t time_ns, proto::ToNanoseconds(session.visit_time()));
-    sealed.push_back({session.name(), unplaceable, session.uid(), time_ns});
+    SealedSession& one =
+        sealed.emplace_back(SealedSession{.name = session.name(),
+                                          .unplaceable = std::move(unplaceable),
+                                          .uid = session.uid(),
+                                          .time_ns = time_ns,
+                                          .robot = session.robot(),
+                                          .scans_dropped = session.scans_dropped(),
+                                          .weighed = session.has_standing(),
+                                          .flagged = session.standing().flagged()});
+    for (const v1::Detection& detection : record.detections()) {
+      one.detections.push_back(
+          {detection.detector(), {detection.options().begin(), detection.options().end()}});
+    }
     uids_.emplace(session.name(), session.uid());
   }
   return sealed;
@@ -52,10 +66,15 @@ Result<std::vector<SealedSession>> StoredSite::ListSealed() {
 Result<Visit> StoredSite::Open(const std::string& session) {
   REVISIT_ASSIGN(const stored::SessionRecord record, storage::GetSession(store_, Ref(session)));
   uids_[session] = record.session().uid();
+  initial_poses_[session] = record.session().initial_site_from_session().SerializeAsString();
   Visit visit{.name = session};
   if (record.session().has_initial_site_from_session()) {
     REVISIT_ASSIGN(visit.initial_T_site_session,
                    proto::FromProto(record.session().initial_site_from_session()));
+  } else {
+    REVISIT_ASSIGN(const stored::SiteRecord site, storage::GetSite(store_, site_));
+    if (site.site().settings().shared_frame())
+      visit.initial_T_site_session = Eigen::Isometry3d::Identity();
   }
   REVISIT_ASSIGN(visit.scans, storage::OpenScans(store_, record.session()));
   REVISIT_ASSIGN(visit.alignment, storage::GetAlignment(store_, Ref(session)));
@@ -80,7 +99,13 @@ Status StoredSite::KeepAlignment(const std::string& session, const Alignment& al
   return storage::PutAlignment(store_, Ref(session), alignment);
 }
 
+Status StoredSite::ForgetAlignments() { return storage::ForgetAlignments(store_, site_); }
+
 Status StoredSite::MarkUnplaceable(const std::string& session, const Status& why) {
+  // A pose that was given while this attempt ran deserves its own.
+  REVISIT_ASSIGN(const stored::SessionRecord record, storage::GetSession(store_, Ref(session)));
+  if (record.session().initial_site_from_session().SerializeAsString() != initial_poses_[session])
+    return {};
   return storage::MarkUnplaceable(store_, Ref(session), why);
 }
 

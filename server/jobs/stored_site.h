@@ -20,6 +20,7 @@ class StoredSite : public SiteAccess {
   Result<Lease> ReserveAligning(const Progress& progress) override;
   Status KeepAlignment(const std::string& session, const Alignment& alignment) override;
   Status MarkUnplaceable(const std::string& session, const Status& why) override;
+  Status ForgetAlignments() override;
   Result<Lease> ReserveMapping(const Progress& progress) override;
   std::shared_ptr<LayerStore> OpenSiteLayers() override;
 
@@ -31,6 +32,7 @@ class StoredSite : public SiteAccess {
   Metrics& metrics_;
   std::string site_;
   std::map<std::string, std::string> uids_;  // So that a name means one session for the whole job.
+  std::map<std::string, std::string> initial_poses_;  // As they were when each was last opened.
 };
 
 }  // namespace revisit::server

@@ -28,6 +28,9 @@ storage::PageRequest PageOf(const Request& request) {
 Result<v1::Site> Handle(const Backend& backend, const v1::CreateSiteRequest& request);
 Result<v1::Site> Handle(const Backend& backend, const v1::GetSiteRequest& request);
 Result<v1::ListSitesResponse> Handle(const Backend& backend, const v1::ListSitesRequest& request);
+Result<v1::Site> Handle(const Backend& backend, const v1::UpdateSiteRequest& request);
+Result<v1::Site> Handle(const Backend& backend, const v1::PutZoneRequest& request);
+Result<v1::Site> Handle(const Backend& backend, const v1::DeleteZoneRequest& request);
 
 Result<v1::Session> Handle(const Backend& backend, const v1::CreateSessionRequest& request);
 Result<v1::Session> Handle(const Backend& backend, const v1::GetSessionRequest& request);
@@ -39,6 +42,7 @@ Result<v1::DeleteSessionResponse> Handle(const Backend& backend,
                                          const v1::DeleteSessionRequest& request);
 Result<v1::ListScansResponse> Handle(const Backend& backend, const v1::ListScansRequest& request);
 Result<v1::ListLayersResponse> Handle(const Backend& backend, const v1::ListLayersRequest& request);
+Result<v1::ListPosesResponse> Handle(const Backend& backend, const v1::ListPosesRequest& request);
 
 Result<v1::UploadScansResponse> Handle(const Backend& backend,
                                        const Requests<v1::UploadScansRequest>& next);
@@ -62,6 +66,16 @@ Status Handle(const Backend& backend, const v1::StreamPointsRequest& request,
               const Replies<v1::PointPiece>& replies);
 Status Handle(const Backend& backend, const v1::StreamAttachmentsRequest& request,
               const Replies<v1::AttachmentPiece>& replies);
+
+Result<v1::ListHistoryResponse> Handle(const Backend& backend,
+                                       const v1::ListHistoryRequest& request);
+Result<v1::Entry> Handle(const Backend& backend, const v1::GetEntryRequest& request);
+Result<v1::Entry> Handle(const Backend& backend, const v1::ReviewEntryRequest& request);
+Result<v1::Photo> Handle(const Backend& backend, const v1::GetEntryPhotoRequest& request);
+Status Handle(const Backend& backend, const v1::WatchHistoryRequest& request,
+              const Replies<v1::HistoryUpdate>& replies);
+Status Handle(const Backend& backend, const v1::StreamEntryPointsRequest& request,
+              const Replies<v1::PointPiece>& replies);
 
 Result<v1::SiteMap> Handle(const Backend& backend, const v1::GetMapRequest& request);
 Status Handle(const Backend& backend, const v1::StreamMapRequest& request,

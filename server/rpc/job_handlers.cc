@@ -5,6 +5,7 @@
 #include "algorithms/site/site_maps.h"
 #include "proto/jobs.h"
 #include "proto/names.h"
+#include "proto/timestamps.h"
 #include "server/rpc/handlers.h"
 #include "storage/jobs.h"
 
@@ -39,6 +40,11 @@ Result<v1::Mapping> ResolveMapping(const v1::Mapping& asked) {
   if (!settings.ok()) return settings.status().Within("options");
   v1::Mapping resolved;
   resolved.set_kind(asked.kind());
+  if (asked.has_at() != (kind == MapKind::kPast) && kind != MapKind::kOccupancy) {
+    return InvalidArgument("at: a past map needs it, and only an occupancy map may also have it");
+  }
+  REVISIT_TRY(proto::ToNanoseconds(asked.at()).status().Within("at"));
+  if (asked.has_at()) *resolved.mutable_at() = asked.at();
   resolved.mutable_options()->insert(settings->begin(), settings->end());
   return resolved;
 }
@@ -48,6 +54,12 @@ Result<v1::Job> StoreJob(storage::Store& store, const v1::StartJobRequest& reque
     const Result<v1::Mapping> mapping = ResolveMapping(request.mapping());
     REVISIT_TRY(mapping.status().Within("mapping"));
     return storage::CreateJob(store, request.site(), request.request_id(), *mapping);
+  }
+  if (request.has_upkeep()) {
+    REVISIT_TRY(proto::ToNanoseconds(request.upkeep().drop_scans_before())
+                    .status()
+                    .Within("upkeep: drop_scans_before"));
+    return storage::CreateJob(store, request.site(), request.request_id(), request.upkeep());
   }
   if (!request.has_comparison()) return InvalidArgument("comparison: a job needs work to do");
   REVISIT_ASSIGN(const v1::Comparison comparison, ResolveComparison(request.comparison()));
@@ -75,6 +87,10 @@ bool LooksAlike(const v1::Job& a, const v1::Job& b) {
 Result<v1::Job> Handle(const Backend& backend, const v1::StartJobRequest& request) {
   if (!request.request_id().empty()) {
     REVISIT_TRY(proto::ValidateName(request.request_id()).Within("request_id"));
+  }
+  if (request.upkeep().has_drop_scans_before() && backend.caller.role != Role::kAdmin) {
+    return Status(StatusCode::kPermissionDenied,
+                  "upkeep: drop_scans_before: only an admin may drop scans");
   }
   REVISIT_TRY(backend.jobs.CheckRoom(request.site(), request.request_id()));
   REVISIT_ASSIGN(v1::Job job, StoreJob(backend.store, request));

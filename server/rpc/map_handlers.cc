@@ -11,7 +11,17 @@ Result<v1::SiteMap> Handle(const Backend& backend, const v1::GetMapRequest& requ
 Status Handle(const Backend& backend, const v1::StreamMapRequest& request,
               const Replies<v1::MapPiece>& replies) {
   REVISIT_TRY(proto::FromProto(request.kind()).status());
-  return storage::WalkMap(backend.store, request.site(), request.kind(), replies.send);
+  if (request.tiles().empty())
+    return storage::WalkMap(backend.store, request.site(), request.kind(), replies.send);
+  constexpr int kMaxTiles = 1000;
+  if (request.tiles_size() > kMaxTiles) return InvalidArgument("tiles: at most 1000 at a time");
+  for (const int tile : request.tiles()) {
+    REVISIT_ASSIGN(
+        const v1::MapPiece piece,
+        storage::GetMapTile(backend.store, request.site(), request.kind(), request.job(), tile));
+    REVISIT_TRY(replies.send(piece));
+  }
+  return {};
 }
 
 Result<v1::ListObjectsResponse> Handle(const Backend& backend,

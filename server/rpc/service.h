@@ -3,6 +3,7 @@
 #include "revisit/v1/service.grpc.pb.h"
 #include "server/rpc/call.h"
 #include "server/rpc/handlers.h"
+#include "server/rpc/methods.h"
 
 namespace revisit::server {
 
@@ -16,27 +17,7 @@ class Service final : public v1::Revisit::Service {
                       v1::Response* response) override {                                \
     return ServeUnary(#Method, context, *request, response);                            \
   }
-  REVISIT_UNARY(CreateSite, Site)
-  REVISIT_UNARY(GetSite, Site)
-  REVISIT_UNARY(ListSites, ListSitesResponse)
-  REVISIT_UNARY(CreateSession, Session)
-  REVISIT_UNARY(GetSession, Session)
-  REVISIT_UNARY(ListSessions, ListSessionsResponse)
-  REVISIT_UNARY(ListScans, ListScansResponse)
-  REVISIT_UNARY(SealSession, Session)
-  REVISIT_UNARY(SetInitialPose, Session)
-  REVISIT_UNARY(DeleteSession, DeleteSessionResponse)
-  REVISIT_UNARY(ListDetectors, ListDetectorsResponse)
-  REVISIT_UNARY(StartJob, Job)
-  REVISIT_UNARY(GetJob, Job)
-  REVISIT_UNARY(CancelJob, Job)
-  REVISIT_UNARY(ListJobs, ListJobsResponse)
-  REVISIT_UNARY(GetChangeSet, ChangeSet)
-  REVISIT_UNARY(ListChangeSets, ListChangeSetsResponse)
-  REVISIT_UNARY(ListChanges, ListChangesResponse)
-  REVISIT_UNARY(ListLayers, ListLayersResponse)
-  REVISIT_UNARY(GetMap, SiteMap)
-  REVISIT_UNARY(ListObjects, ListObjectsResponse)
+  REVISIT_UNARY_METHODS(REVISIT_UNARY)
 #undef REVISIT_UNARY
 
   grpc::Status UploadScans(grpc::ServerContext* context,
@@ -45,32 +26,14 @@ class Service final : public v1::Revisit::Service {
     return ServeUpload("UploadScans", context, reader, response);
   }
 
-  grpc::Status WatchJob(grpc::ServerContext* context, const v1::WatchJobRequest* request,
-                        grpc::ServerWriter<v1::Job>* writer) override {
-    return ServeStream("WatchJob", context, *request, writer);
+#define REVISIT_STREAM(Method, Reply)                                                   \
+  grpc::Status Method(grpc::ServerContext* context, const v1::Method##Request* request, \
+                      grpc::ServerWriter<v1::Reply>* writer) override {                 \
+    return ServeStream(#Method, context, *request, writer);                             \
   }
-
-  grpc::Status StreamPoints(grpc::ServerContext* context, const v1::StreamPointsRequest* request,
-                            grpc::ServerWriter<v1::PointPiece>* writer) override {
-    return ServeStream("StreamPoints", context, *request, writer);
-  }
-
-  grpc::Status StreamAttachments(grpc::ServerContext* context,
-                                 const v1::StreamAttachmentsRequest* request,
-                                 grpc::ServerWriter<v1::AttachmentPiece>* writer) override {
-    return ServeStream("StreamAttachments", context, *request, writer);
-  }
-
-  grpc::Status StreamMap(grpc::ServerContext* context, const v1::StreamMapRequest* request,
-                         grpc::ServerWriter<v1::MapPiece>* writer) override {
-    return ServeStream("StreamMap", context, *request, writer);
-  }
-
-  grpc::Status StreamObjectModel(grpc::ServerContext* context,
-                                 const v1::StreamObjectModelRequest* request,
-                                 grpc::ServerWriter<v1::GeometryPiece>* writer) override {
-    return ServeStream("StreamObjectModel", context, *request, writer);
-  }
+  REVISIT_READING_METHODS(REVISIT_STREAM)
+  REVISIT_WATCHING_METHODS(REVISIT_STREAM)
+#undef REVISIT_STREAM
 
  private:
   template <typename Response>

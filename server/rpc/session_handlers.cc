@@ -10,6 +10,16 @@
 #include "storage/sites.h"
 
 namespace revisit::server {
+namespace {
+
+// Hands the pool the upkeep job that the store may just have queued.
+Status SubmitUpkeep(const Backend& backend, const std::string& site) {
+  REVISIT_ASSIGN(const stored::SiteRecord record, storage::GetSite(backend.store, site));
+  if (!record.site().upkeep_job().empty()) backend.jobs.Submit(site, record.site().upkeep_job());
+  return {};
+}
+
+}  // namespace
 
 Result<v1::Session> Handle(const Backend& backend, const v1::CreateSessionRequest& request) {
   REVISIT_TRY(proto::ValidateName(request.session()).Within("session"));
@@ -35,13 +45,17 @@ Result<v1::Session> Handle(const Backend& backend, const v1::SealSessionRequest&
                  storage::SealSession(backend.store, ref, request.scan_count()));
   Log(LogLevel::kInfo, "session sealed",
       {{"site", ref.site}, {"session", ref.name}, {"robot", session.robot()}});
+  REVISIT_TRY(SubmitUpkeep(backend, ref.site));
   return session;
 }
 
 Result<v1::Session> Handle(const Backend& backend, const v1::SetInitialPoseRequest& request) {
   REVISIT_TRY(proto::FromProto(request.site_from_session()).status().Within("site_from_session"));
-  return storage::SetInitialPose(backend.store, {request.site(), request.session()},
-                                 request.site_from_session());
+  REVISIT_ASSIGN(v1::Session session,
+                 storage::SetInitialPose(backend.store, {request.site(), request.session()},
+                                         request.site_from_session()));
+  REVISIT_TRY(SubmitUpkeep(backend, request.site()));
+  return session;
 }
 
 Result<v1::ListSessionsResponse> Handle(const Backend& backend,
@@ -63,6 +77,7 @@ Result<v1::DeleteSessionResponse> Handle(const Backend& backend,
   REVISIT_TRY(job_ids.status());
   for (const std::string& id : *job_ids) backend.jobs.Withdraw(ref.site, id);
   Log(LogLevel::kInfo, "session deleted", {{"site", ref.site}, {"session", ref.name}});
+  REVISIT_TRY(SubmitUpkeep(backend, ref.site));
   return v1::DeleteSessionResponse();
 }
 

@@ -60,6 +60,7 @@ void EndToEndTest::UploadRoom() const {
 
 std::string EndToEndTest::FreezeInAJob() {
   const sdk::Client client = Client();
+  EXPECT_OK(client.WaitForJob("s", client.GetSite("s")->upkeep_job()));
   v1::Comparison comparison;
   comparison.set_before("before");
   comparison.set_after("after");

@@ -45,8 +45,9 @@ TEST_F(MapsTest, TheStaticMapAndItsObjectsLastUntilASessionGoes) {
   ASSERT_FALSE(objects.empty());
   EXPECT_EQ(objects[0]["sightings"][0]["time"], "2025-03-03T08:00:00Z");
   EXPECT_THAT(folder.Read("objects/object-0.ply"), StartsWith("ply\n"));
+  EXPECT_FALSE(objects[0]["changes"].empty());
   EXPECT_THAT(Client().ReadObjectModel("s", 999), FailsWith(StatusCode::kNotFound, "no object"));
-  EXPECT_EQ(Json({"jobs", "s"})["jobs"][0]["map"], "static");
+  EXPECT_EQ(Json({"jobs", "s"})["jobs"].back()["map"], "static");
 
   Json({"session", "delete", "s", "tue"});
   EXPECT_THAT(Client().ReadMap("s", v1::MAP_KIND_STATIC),
@@ -66,11 +67,6 @@ TEST_F(MapsTest, ARunOfSessionsDatesEachChange) {
     }
     EXPECT_THAT(intervals, ElementsAre("mon-tue", "tue-wed")) << detector;
   }
-  const nlohmann::json latest = Json({"changes", "s", "--since", "2025-03-05"})["changes"];
-  EXPECT_FALSE(latest.empty());
-  for (const nlohmann::json& change : latest)
-    EXPECT_EQ(change["before_time"], "2025-03-04T08:00:00Z");
-
   EXPECT_EQ(Map("--posterior")["triangles"], 0);
   EXPECT_THAT(folder.Read("map.ply").substr(0, 400), HasSubstr("property float variance\n"));
   Json({"session", "delete", "s", "tue"});
@@ -82,7 +78,8 @@ TEST_F(MapsTest, BadRequestsSayWhatIsWrong) {
   ASSERT_OK(Client().OpenSession({.site = "s", .name = "open", .sensors = {{.name = "lidar"}}}));
   const std::string out = folder.path() / "map.ply";
   const std::pair<Words, std::string> cases[] = {
-      {{"map", "s", "--out", out}, "--static or --posterior"},
+      {{"map", "s", "--out", "map.obj"}, ".ply, .pcd or .yaml"},
+      {{"map", "s", "--static", "--at", "1d", "--out", out}, "--at"},
       {{"map", "s", "--static", "--out", out}, "no sealed session"},
       {{"map", "s", "--posterior", "--set", "erosion=1", "--out", out}, "erosion"},
       {{"objects", "elsewhere"}, "no site"},

@@ -37,6 +37,7 @@ class MemorySite : public SiteAccess {
     return turns_.Take("", progress);
   }
 
+  Status ForgetAlignments() override { return Internal("no comparison does that"); }
   Result<Lease> ReserveMapping(const Progress& progress) override {
     return turns_.Take("map", progress);
   }
@@ -53,7 +54,7 @@ class MemorySite : public SiteAccess {
   }
 
   Status MarkUnplaceable(const std::string& session, const Status&) override {
-    std::ranges::find(sealed, session, &SealedSession::name)->unplaceable = true;
+    std::ranges::find(sealed, session, &SealedSession::name)->unplaceable = "marked";
     events.push_back("gave up on " + session);
     return {};
   }

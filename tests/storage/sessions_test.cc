@@ -79,10 +79,10 @@ TEST_F(StoreTest, ListsSealedSessionsInTheOrderOfSealing) {
   Open("never sealed");
   Sealed("z");
   Sealed("a");
-  const std::vector<v1::Session> sealed = *ListSealedSessions(*store, "s");
+  const auto sealed = *ListSealedSessions(*store, "s");
   ASSERT_EQ(sealed.size(), 2);
-  EXPECT_EQ(sealed[0].name(), "z");
-  EXPECT_EQ(sealed[0].visit_time().seconds(), 1'700'000'000);  // Its first scan's.
+  EXPECT_EQ(sealed[0].session().name(), "z");
+  EXPECT_EQ(sealed[0].session().visit_time().seconds(), 1'700'000'000);  // Its first scan's.
 }
 
 TEST_F(StoreTest, ReadsAnAlignmentBackBitForBit) {

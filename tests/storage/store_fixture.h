@@ -43,6 +43,9 @@ class StoreTest : public testing::Test {
 
   v1::Session Open(const std::string& name, const std::string& site = "s") {
     EXPECT_OK(CreateSite(*store, site));
+    google::protobuf::FieldMask no_detector;  // So that the only jobs are the test's own.
+    no_detector.add_paths("detections");
+    EXPECT_OK(UpdateSite(*store, site, {}, no_detector));
     return *CreateSession(*store, Request(site, name));
   }
 

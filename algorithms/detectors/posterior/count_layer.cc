@@ -100,6 +100,17 @@ Result<CountGrid> LoadCounts(Visit& visit, const Lattice& lattice, Progress& pro
   return ReadTiles<Counts>(*visit.layers, CountsKey(lattice), names, lattice, {}, progress);
 }
 
+Result<CountGrid> CountVisit(Visit& visit, const Lattice& lattice, Progress& progress) {
+  REVISIT_TRY(CheckWithinReach(visit, lattice));
+  REVISIT_ASSIGN(const VisitViews* const views, VisitViews::Of(visit));
+  RayCounter counter(lattice.voxel_m);
+  progress.BeginStage("trace");
+  REVISIT_TRY(ParallelFor(views->size(), progress, [&](size_t scan) {
+    return TraceScan(visit, *views, scan, lattice, counter).status();
+  }));
+  return counter.Finish();
+}
+
 Result<CountGrid> CountScan(const Visit& visit, const VisitViews& views, size_t scan,
                             const Lattice& lattice) {
   RayCounter counter(lattice.voxel_m);

@@ -21,6 +21,9 @@ struct Ending {
 Result<std::vector<Ending>> LoadEndings(Visit& visit, const Lattice& lattice, Progress& progress);
 Result<CountGrid> LoadCounts(Visit& visit, const Lattice& lattice, Progress& progress);
 
+// Traces them anew, and does not keep them.
+Result<CountGrid> CountVisit(Visit& visit, const Lattice& lattice, Progress& progress);
+
 // The counts of one scan alone, which are not kept. Safe to call from many threads.
 Result<CountGrid> CountScan(const Visit& visit, const VisitViews& views, size_t scan,
                             const Lattice& lattice);

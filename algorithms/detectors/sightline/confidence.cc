@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "algorithms/detectors/sightline/survey_witness.h"
+#include "algorithms/geometry/plane_map.h"
 #include "algorithms/geometry/statistics.h"
 
 namespace revisit::sightline {
@@ -30,6 +31,19 @@ double ShareOnTheMove(const Side& own, const Evidence& evidence, const Indices& 
                             });
   }
   return moving / around;
+}
+
+// With a normal wherever the surfels are flat.
+std::vector<Query> OrientedQueries(const Side& own, const Indices& surfels) {
+  std::vector<Query> queries = own.QueriesAt(surfels);
+  MomentGrid grid(2.5f * own.scale.cell_m);
+  for (const Query& query : queries) grid.Add(query.point_m, 1);
+  const PlaneMap planes(grid);
+  for (Query& query : queries) {
+    const LocalPlane& plane = *planes.Near(query.point_m);
+    if (plane.flatness > 0.3f) query.normal = plane.normal;
+  }
+  return queries;
 }
 
 // `wide` and `widest` hold the other visit's votes on the core with larger margins.
@@ -80,7 +94,7 @@ Status WeighObjects(const Side& own, const Side& other, const Evidence& evidence
   Indices cores;
   for (const Object& object : objects)
     cores.insert(cores.end(), object.core.begin(), object.core.end());
-  const std::vector<Query> queries = own.QueriesAt(cores);
+  const std::vector<Query> queries = OrientedQueries(own, cores);
   REVISIT_ASSIGN(const std::vector<Votes> wide, other.Ask(queries, other.margin(2), progress));
   REVISIT_ASSIGN(const std::vector<Votes> widest, other.Ask(queries, other.margin(3), progress));
 

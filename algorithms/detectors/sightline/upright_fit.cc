@@ -61,13 +61,6 @@ float FitTarget::Agreement(std::span<const Eigen::Vector3f> source_m,
   return agreement / static_cast<float>(source_m.size());
 }
 
-std::vector<Eigen::Vector3f> EvenSample(std::span<const Eigen::Vector3f> points_m, size_t count) {
-  std::vector<Eigen::Vector3f> sample(std::min(count, points_m.size()));
-  for (size_t i = 0; i < sample.size(); ++i)
-    sample[i] = points_m[i * points_m.size() / sample.size()];
-  return sample;
-}
-
 Eigen::Vector3f MeanOf(std::span<const Eigen::Vector3f> points_m) {
   Eigen::Vector3d sum_m = Eigen::Vector3d::Zero();
   for (const Eigen::Vector3f& point_m : points_m) sum_m += point_m.cast<double>();

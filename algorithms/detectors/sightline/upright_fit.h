@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "algorithms/geometry/even_sample.h"
 #include "algorithms/geometry/point_index.h"
 
 namespace revisit::sightline {
@@ -29,9 +30,6 @@ class FitTarget {
   float cell_m_;
   Eigen::Vector3f up_;
 };
-
-// At most `count` of the points, taken at even steps.
-std::vector<Eigen::Vector3f> EvenSample(std::span<const Eigen::Vector3f> points_m, size_t count);
 
 Eigen::Vector3f MeanOf(std::span<const Eigen::Vector3f> points_m);
 

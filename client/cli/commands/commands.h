@@ -7,6 +7,10 @@
 // Each is defined in the file of its first word, and listed in AllCommands().
 namespace revisit::cli {
 
+std::unique_ptr<Command> MakeChangeAcknowledgeCommand();
+std::unique_ptr<Command> MakeChangeDismissCommand();
+std::unique_ptr<Command> MakeChangeReopenCommand();
+std::unique_ptr<Command> MakeChangeShowCommand();
 std::unique_ptr<Command> MakeChangesCommand();
 std::unique_ptr<Command> MakeDetectCommand();
 std::unique_ptr<Command> MakeDetectorsCommand();
@@ -23,7 +27,13 @@ std::unique_ptr<Command> MakeSessionDeleteCommand();
 std::unique_ptr<Command> MakeSessionLayersCommand();
 std::unique_ptr<Command> MakeSessionsCommand();
 std::unique_ptr<Command> MakeSimulateCommand();
+std::unique_ptr<Command> MakeSimulateFleetCommand();
+std::unique_ptr<Command> MakeSiteSetCommand();
+std::unique_ptr<Command> MakeSiteUpdateCommand();
 std::unique_ptr<Command> MakeSitesCommand();
 std::unique_ptr<Command> MakeUploadCommand();
+std::unique_ptr<Command> MakeZoneDeleteCommand();
+std::unique_ptr<Command> MakeZoneSetCommand();
+std::unique_ptr<Command> MakeZonesCommand();
 
 }  // namespace revisit::cli

@@ -78,6 +78,9 @@ class DiffCommand : public Command {
     REVISIT_ASSIGN(const std::string address, server.AwaitReady());
 
     const sdk::Client client({.server = address, .retry_for = {}});
+    // Only the one comparison is wanted, and no history.
+    REVISIT_TRY(client.CreateSite(kDiffSite).status());
+    REVISIT_TRY(client.UpdateSite(kDiffSite, {}, {"detections"}).status());
     REVISIT_TRY(UploadPair(client, comparison, *before.scans, *after.scans));
     REVISIT_TRY(initial_pose_.Send(client, kDiffSite, comparison.after()));
     REVISIT_ASSIGN(const v1::Job job, client.StartJob(kDiffSite, comparison));

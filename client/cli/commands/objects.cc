@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
+#include <set>
 
 #include "client/cli/commands/commands.h"
 #include "client/cli/mapping.h"
@@ -36,6 +37,32 @@ Result<nlohmann::ordered_json> ObjectJson(const v1::Object& object) {
       {"id", object.id()}, {"size", TripleJson(object.size_m())}, {"sightings", sightings}};
 }
 
+// Whether the entry ends or begins with the object where and when it was seen.
+bool IsAbout(const v1::Entry& entry, const v1::Sighting& seen) {
+  const v1::Change& change = entry.change();
+  const bool earlier = seen.session() == change.between().before();
+  if (!earlier && seen.session() != change.between().after()) return false;
+  if (change.kind() == (earlier ? v1::CHANGE_KIND_ADDED : v1::CHANGE_KIND_REMOVED)) return false;
+  const v1::Vector3& center_m =
+      earlier && change.has_from_m() ? change.from_m() : change.center_m();
+  return (proto::FromProto(center_m) - proto::FromProto(seen.center_m())).norm() <
+         proto::FromProto(seen.size_m()).norm() / 2;
+}
+
+// The ids of the entries on every track that one of the object's sightings is on.
+std::vector<int64_t> ChangesOf(const v1::Object& object, const v1::HistoryUpdate& history) {
+  std::set<int64_t> tracks;
+  for (const v1::Entry& entry : history.entries()) {
+    const auto is_about = [&](const v1::Sighting& seen) { return IsAbout(entry, seen); };
+    if (std::ranges::any_of(object.sightings(), is_about)) tracks.insert(entry.track());
+  }
+  std::vector<int64_t> ids;
+  for (const v1::Entry& entry : history.entries()) {
+    if (tracks.contains(entry.track())) ids.push_back(entry.id());
+  }
+  return ids;
+}
+
 void PrintObjectTable(const std::vector<v1::Object>& objects) {
   if (objects.empty()) return Console::PrintLine("There are no objects.");
   Table table({"object", "size (m)", "seen", "session", "center (m)"});
@@ -60,11 +87,15 @@ class ObjectsCommand : public ServerCommand {
   }
 
   Status RunWith(const sdk::Client& client, const Console& console) override {
-    REVISIT_TRY(UpdateMap(client, site_, v1::MAP_KIND_STATIC, settings_).status());
+    v1::Mapping mapping;
+    mapping.set_kind(v1::MAP_KIND_STATIC);
+    REVISIT_TRY(UpdateMap(client, site_, mapping, settings_).status());
+    REVISIT_ASSIGN(const v1::HistoryUpdate history, client.ListHistory(site_));
     REVISIT_ASSIGN(const std::vector<v1::Object> objects, client.ListObjects(site_));
     nlohmann::ordered_json list = nlohmann::ordered_json::array();
     for (const v1::Object& object : objects) {
       REVISIT_ASSIGN(list.emplace_back(), ObjectJson(object));
+      list.back()["changes"] = ChangesOf(object, history);
       if (out_.empty()) continue;
       REVISIT_ASSIGN(const Geometry model, client.ReadObjectModel(site_, object.id()));
       REVISIT_TRY(formats::WriteGeometry(

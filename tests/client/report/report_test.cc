@@ -92,7 +92,8 @@ TEST(ReportTest, ThePageKeepsTextAsText) {
 
   const std::string page = ReportPage(hall, "\xFF\xFEmany");
 
-  EXPECT_THAT(page, testing::Not(HasSubstr("<script")));
+  EXPECT_THAT(page, testing::Not(HasSubstr("<script>")));
+  EXPECT_THAT(page, HasSubstr(R"("\u003cscript>{0}&")"));
   EXPECT_THAT(page, HasSubstr("&#60;script&#62;{0}&#38;"));
   EXPECT_THAT(page, HasSubstr("base64,//5tYW55\""));
   EXPECT_THAT(ReportPage(hall, "m"), HasSubstr("base64,bQ==\""));

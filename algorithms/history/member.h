@@ -1,0 +1,26 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "algorithms/model/option_spec.h"
+#include "algorithms/pipeline/visit.h"
+
+namespace revisit::history {
+
+struct Detection {
+  std::string detector;
+  Settings options;
+};
+
+// An aligned session of a site.
+struct Member {
+  Visit* visit = nullptr;  // If its scans were dropped: its remains.
+  std::string uid;
+  std::string robot;  // May be empty.
+  int64_t time_ns = 0;
+  std::vector<Detection> detections;  // What compares it with the sessions before it.
+  bool scans_dropped = false;
+};
+
+}  // namespace revisit::history

@@ -1,0 +1,124 @@
+#include "algorithms/history/standings.h"
+
+#include <fmt/format.h>
+
+#include "algorithms/geometry/even_sample.h"
+#include "algorithms/geometry/plane_map.h"
+#include "algorithms/geometry/statistics.h"
+#include "algorithms/history/neighbours.h"
+#include "algorithms/surface/surface_layer.h"
+
+namespace revisit::history {
+namespace {
+
+// A session's disagreement is 1 less its agreement. It is held against the site's usual one.
+double HarmlessDisagreement(double usual) { return 1.5 * usual + 0.05; }
+double FlaggedDisagreement(double usual) { return 2 * usual + 0.15; }
+
+// The share of the points near a flat part of `planes` that lie on it. Nothing if they are too few.
+std::optional<float> ShareOnPlanes(const Surface& points, const Surface& planes, float cell_m) {
+  constexpr float kPatchCells = 4;
+  constexpr float kOnCells = 0.5f;
+  constexpr int kLeastNear = 100;
+  MomentGrid grid(kPatchCells * cell_m);
+  for (const Eigen::Vector3f& point_m : planes.points_m) grid.Add(point_m, 1);
+  int near = 0;
+  int on = 0;
+  for (const Eigen::Vector3f& point_m : EvenSample(points.points_m, 4000)) {
+    std::optional<uint32_t> nearest;
+    const auto distance_m = [&](uint32_t number) {
+      return (grid.CornerOf(grid.voxels()[number]) + grid.values()[number].Mean() - point_m).norm();
+    };
+    grid.ForEachAround(grid.VoxelAt(point_m), 1, [&](uint32_t number) {
+      if (!nearest || distance_m(number) < distance_m(*nearest)) nearest = number;
+    });
+    if (!nearest) continue;
+    const LocalPlane plane = FitPlaneAround(grid, *nearest, std::nullopt);
+    if (plane.flatness < 0.8f) continue;
+    ++near;
+    on += std::abs(plane.SignedDistanceM(point_m)) < kOnCells * cell_m;
+  }
+  if (near < kLeastNear) return std::nullopt;
+  return static_cast<float>(on) / static_cast<float>(near);
+}
+
+// The worse of the two directions, or none if the two share too little flat surface.
+Result<std::vector<float>> MeasureFit(Archive& archive, size_t index, size_t peer) {
+  const Eigen::Vector3d& origin_m = archive.summary(index).lattice.origin_m;
+  const Eigen::AlignedBox3d shared_m =
+      archive.summary(index).bounds_m.intersection(archive.summary(peer).bounds_m);
+  const Eigen::AlignedBox3f region_m = shared_m.translated(-origin_m).cast<float>();
+  const auto load = [&](size_t member) {
+    return LoadSurface(
+        *archive.member(member).visit, origin_m,
+        [&](const Eigen::AlignedBox3f& tile) { return tile.intersects(region_m); },
+        archive.progress());
+  };
+  REVISIT_ASSIGN(const Surface own, load(index));
+  REVISIT_ASSIGN(const Surface other, load(peer));
+  const float cell_m = std::max(own.cell_m, other.cell_m);
+  std::vector<float> shares;
+  for (const auto& share : {ShareOnPlanes(own, other, cell_m), ShareOnPlanes(other, own, cell_m)}) {
+    if (share) shares = {shares.empty() ? *share : std::min(*share, shares.front())};
+  }
+  return shares;
+}
+
+struct Fit {
+  size_t peer;
+  double agreement;
+};
+
+// For each member, its fits with earlier and later peers.
+Result<std::vector<std::vector<Fit>>> GatherFits(Archive& archive) {
+  std::vector<std::vector<Fit>> fits(archive.size());
+  for (size_t index = 0; index < archive.size(); ++index) {
+    REVISIT_ASSIGN(const Indices peers, ChoosePeers(archive, index));
+    for (const uint32_t peer : peers) {
+      const std::string name = "fit/" + archive.member(peer).uid;
+      std::optional<std::vector<float>> fit = archive.notebook(index).Get<float>(name);
+      if (!fit) {
+        REVISIT_ASSIGN(fit, MeasureFit(archive, index, peer));
+        archive.notebook(index).Put(name, *fit);
+      }
+      if (fit->empty()) continue;
+      fits[index].push_back({peer, fit->front()});
+      fits[peer].push_back({index, fit->front()});
+    }
+  }
+  return fits;
+}
+
+}  // namespace
+
+Result<std::vector<Standing>> WeighSessions(Archive& archive) {
+  archive.progress().BeginStage("weigh");
+  REVISIT_ASSIGN(const auto fits, GatherFits(archive));
+  std::vector<Standing> standings(archive.size());
+  std::vector<double> disagreements;
+  for (size_t index = 0; index < archive.size(); ++index) {
+    if (fits[index].empty()) continue;
+    standings[index].agreement = std::ranges::max(fits[index], {}, &Fit::agreement).agreement;
+    disagreements.push_back(1 - standings[index].agreement);
+  }
+  const double usual = Quantile(disagreements, 0.4);
+  const double harmless = HarmlessDisagreement(usual);
+  const double flagged = FlaggedDisagreement(usual);
+  for (size_t index = 0; index < archive.size(); ++index) {
+    Standing& standing = standings[index];
+    // Between two that disagree and have no one else, the fault may be either's.
+    const bool outvoted = std::ranges::any_of(
+        fits[index], [&](const Fit& fit) { return 1 - standings[fit.peer].agreement <= harmless; });
+    const double excess = (1 - standing.agreement - harmless) / (flagged - harmless);
+    standing.weight = 1 - 0.75 * std::clamp(excess, 0.0, 1.0);
+    if (excess < 1 || !outvoted) continue;
+    standing.weight = 0;
+    standing.problem = fmt::format(
+        "only {:.0f}% of its surface lies on that of other sessions, where {:.0f}% is usual here. "
+        "Check its robot's calibration and poses",
+        100 * standing.agreement, 100 * (1 - usual));
+  }
+  return standings;
+}
+
+}  // namespace revisit::history

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "algorithms/history/clues.h"
+
+namespace revisit::history {
+
+// How a session saw the place of a clue.
+enum class Word : uint8_t {
+  kNone,  // It did not look, or could not tell.
+  kAsBefore,
+  kChanged,
+};
+
+// Asks any member about one clue. It reads imprints and surfaces, never scans.
+class Inquiry {
+ public:
+  Inquiry(Archive& archive, const Clue& clue) : archive_(archive), clue_(clue) {}
+
+  Result<Word> Ask(size_t member);
+
+ private:
+  Result<Word> AskAboutShape(size_t member);
+  Result<Word> AskAboutColour(size_t member);
+
+  Archive& archive_;
+  const Clue& clue_;
+  std::optional<std::vector<Eigen::Vector3d>> telling_m_;
+};
+
+}  // namespace revisit::history

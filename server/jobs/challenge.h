@@ -1,0 +1,22 @@
+#pragma once
+
+#include <span>
+
+#include "algorithms/history/standings.h"
+#include "server/jobs/site_access.h"
+
+// Everything is aligned to the first session of a site, so a miscalibrated one there makes all
+// others look wrong. While the site is young, two other robots that agree can overrule it.
+namespace revisit::server {
+
+// `sealed` holds the sessions that have had their turn to be aligned, the latest last, and
+// `archive` those of them that were placed. If the latest and another overrule the first robot, all
+// alignments are forgotten, that robot's sessions are marked as unplaceable, and the result is
+// true.
+Result<bool> ChallengeFounder(std::span<const SealedSession> sealed, history::Archive& archive,
+                              SiteAccess& site);
+
+// Where a session says that its robot was, in the site's frame.
+std::vector<Eigen::Vector3d> GivenPath(const Visit& visit);
+
+}  // namespace revisit::server

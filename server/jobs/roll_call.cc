@@ -1,0 +1,100 @@
+#include "server/jobs/roll_call.h"
+
+#include "algorithms/history/standings.h"
+#include "proto/names.h"
+#include "server/jobs/challenge.h"
+
+namespace revisit::server {
+namespace {
+
+// One such session must not hold up the site's history for ever.
+bool IsSessionsOwnFault(const Status& status) {
+  return status.code() == StatusCode::kFailedPrecondition ||
+         status.code() == StatusCode::kInvalidArgument;
+}
+
+}  // namespace
+
+Result<bool> RollCall::Take(bool may_overrule) {
+  REVISIT_ASSIGN(const std::vector<SealedSession> sealed, site_.ListSealed());
+  std::vector<SealedSession> unaligned;
+  for (const SealedSession& session : sealed) {
+    REVISIT_TRY(progress_.Check());
+    REVISIT_ASSIGN(const Visit* const visit, visits_.Get(session.name));
+    if (visit->alignment) {
+      REVISIT_TRY(Admit(session));
+    } else {
+      unaligned.push_back(session);
+      if (session.unplaceable)
+        problems_[session.uid] =
+            "cannot place " + proto::Quoted(session.name) + ": " + *session.unplaceable;
+    }
+  }
+  for (size_t index = 0; index < sealed.size(); ++index) {
+    const SealedSession& session = sealed[index];
+    const bool is_new =
+        !session.unplaceable && std::ranges::count(unaligned, session.uid, &SealedSession::uid) > 0;
+    if (is_new) REVISIT_TRY(Align(session));
+    if (!may_overrule || session.weighed) continue;
+    REVISIT_ASSIGN(const bool overruled,
+                   ChallengeFounder(std::span(sealed).first(index + 1), archive_, site_));
+    if (overruled) return false;
+  }
+  // One that came too early to be placed gets another try once others have been where it was.
+  for (const SealedSession& session : unaligned) {
+    if (!problems_.contains(session.uid)) continue;
+    REVISIT_ASSIGN(const bool worth_trying, HasNewGround(session));
+    if (worth_trying) REVISIT_TRY(Align(session));
+  }
+  return true;
+}
+
+Status RollCall::Admit(const SealedSession& session) {
+  REVISIT_ASSIGN(Visit* const visit, visits_.Get(session.name));
+  Status added = archive_.Add({visit, session.uid, session.robot, session.time_ns,
+                               session.detections, session.scans_dropped});
+  if (IsSessionsOwnFault(added)) {
+    problems_[session.uid] = added.message();
+    return {};
+  }
+  problems_.erase(session.uid);
+  if (!session.weighed || session.unplaceable) newcomers_.insert(session.uid);
+  visits_.DropCachesExceptOf({.required = {session.name}});
+  return added;
+}
+
+Status RollCall::Align(const SealedSession& session) {
+  REVISIT_ASSIGN(const std::vector<history::Standing> standings, history::WeighSessions(archive_));
+  std::set<std::string> distrusted;
+  for (size_t index = 0; index < archive_.size(); ++index) {
+    if (standings[index].flagged()) distrusted.insert(archive_.member(index).visit->name);
+  }
+  std::vector<std::string> warnings;
+  const WantedSessions wanted = {{session.name}, {session.name}, std::move(distrusted)};
+  Status placed = PlaceSessions(wanted, site_, visits_, warnings, progress_).status();
+  if (placed.ok()) return Admit(session);
+  if (!IsSessionsOwnFault(placed)) return placed;
+  problems_[session.uid] = placed.message();
+  return {};
+}
+
+// Whether a tenth of its path, as it gave it, lies where only newcomers have looked.
+Result<bool> RollCall::HasNewGround(const SealedSession& session) {
+  REVISIT_ASSIGN(const Visit* const visit, visits_.Get(session.name));
+  const std::vector<Eigen::Vector3d> path_m = GivenPath(*visit);
+  const size_t least = std::max<size_t>(1, path_m.size() / 10);
+  std::vector<bool> is_new(path_m.size());
+  for (const bool of_newcomers : {true, false}) {
+    for (size_t index = 0; index < archive_.size(); ++index) {
+      if (newcomers_.contains(archive_.member(index).uid) != of_newcomers) continue;
+      REVISIT_ASSIGN(const auto imprint, archive_.ImprintOf(index));
+      for (size_t i = 0; i < path_m.size(); ++i) {
+        if (imprint->At(path_m[i]) != history::Space::kUnseen) is_new[i] = of_newcomers;
+      }
+      if (!of_newcomers && std::ranges::count(is_new, true) == 0) return false;
+    }
+  }
+  return static_cast<size_t>(std::ranges::count(is_new, true)) >= least;
+}
+
+}  // namespace revisit::server

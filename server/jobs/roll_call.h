@@ -1,0 +1,40 @@
+#pragma once
+
+#include <map>
+#include <string>
+
+#include "algorithms/history/archive.h"
+#include "server/jobs/job_visits.h"
+
+namespace revisit::server {
+
+// Brings a site's sealed sessions into an archive, aligning those that are not yet. Each is weighed
+// before the next is aligned, so that none is aligned to one that is flagged.
+class RollCall {
+ public:
+  RollCall(SiteAccess& site, Progress& progress)
+      : site_(site), progress_(progress), visits_(site), archive_(progress) {}
+
+  // False if the site's first session was overruled instead. Another roll call must then start
+  // anew.
+  Result<bool> Take(bool may_overrule);
+
+  history::Archive& archive() { return archive_; }
+
+  // Why each of the rest could not be brought in, by its uid.
+  const std::map<std::string, std::string>& problems() const { return problems_; }
+
+ private:
+  Status Admit(const SealedSession& session);
+  Status Align(const SealedSession& session);
+  Result<bool> HasNewGround(const SealedSession& session);
+
+  SiteAccess& site_;
+  Progress& progress_;
+  JobVisits visits_;
+  history::Archive archive_;
+  std::map<std::string, std::string> problems_;
+  std::set<std::string> newcomers_;  // The uids of the members that no earlier upkeep took in.
+};
+
+}  // namespace revisit::server

@@ -1,0 +1,76 @@
+#include "tests/history/depot.h"
+#include "tests/support/history/fleet_score.h"
+
+namespace revisit {
+namespace {
+
+using testing::ElementsAre;
+
+class BadRobotTest : public DepotTest, public testing::WithParamInterface<double> {
+ protected:
+  void ExpectOnlyItFlagged(const std::string& session) {
+    EXPECT_THAT(Story(), ElementsAre("added confirmed day-2 day-4"));
+    const std::vector<v1::Session> sessions = *client.ListSessions("s");
+    for (const v1::Session& other : sessions) {
+      EXPECT_EQ(other.standing().flagged(), other.name() == session)
+          << other.name() << other.standing().DebugString();
+    }
+    const sdk::WholeMap map = *Map(v1::MAP_KIND_CURRENT);
+    EXPECT_THAT(map.summary.sessions(), ElementsAre("day-1", "day-2", "day-4", "day-5"));
+    for (const Eigen::Vector3d& point_m : map.geometry.points_m) ASSERT_GT(point_m.x(), -9.2);
+  }
+
+  void UploadSoundVisits() {
+    Upload(1, Empty(), {"tug"});
+    Upload(2, Empty(), {"picker"});
+    Upload(4, Empty().With(Crate(-4)), {"tug"});
+    Upload(5, Empty().With(Crate(-4)), {"picker"});
+  }
+};
+
+TEST_P(BadRobotTest, IsFlaggedAndRewritesNothing) {
+  UploadSoundVisits();
+  Upload(3, Empty().With(Crate(-1)), {"scout", false, GetParam()});
+  ExpectOnlyItFlagged("day-3");
+}
+
+TEST_P(BadRobotTest, EvenIfItCameFirst) {
+  Upload(3, Empty().With(Crate(-1)), {"scout", false, GetParam()});
+  UploadSoundVisits();
+  ExpectOnlyItFlagged("day-3");
+}
+
+INSTANTIATE_TEST_SUITE_P(RangeScales, BadRobotTest, testing::Values(0.96, 1.03, 1.15));
+
+TEST_F(DepotTest, NoAmountOfChangeFlagsASession) {
+  simulation::Scene stocked = Empty();
+  for (int i = 0; i < 4; ++i)
+    stocked.objects.push_back(
+        simulation::Box(std::to_string(i), {1.4, 1.2, 2}).At({-7.0 + 2.5 * i, -2.5, 0}));
+  Upload(1, Empty(), {"tug"});
+  Upload(2, Empty(), {"picker"});
+  Upload(3, stocked, {"scout"});
+
+  EXPECT_EQ(History().size(), 4);
+  EXPECT_GT(Session("day-3").standing().weight(), 0.9);
+}
+
+TEST_F(DepotTest, AFleetsPartialVisitsOutOfOrderGiveEachChangeOnce) {
+  const std::vector<simulation::FleetVisit> visits =
+      simulation::Fleet({.seed = 2, .visits = 12, .robots = 4, .changes = 8, .scans = 10});
+  for (const int visit : {4, 0, 9, 3, 1, 10, 7, 2, 11, 6, 5, 8})
+    ASSERT_OK(site.Upload(visits[visit]));
+
+  const FleetScore score = ScoreHistory(visits, *site.History());
+
+  EXPECT_GE(score.seen, 3);
+  EXPECT_EQ(score.once, score.seen) << testing::PrintToString(score.faults);
+  EXPECT_EQ(score.false_confirmed, 0) << testing::PrintToString(score.faults);
+  for (const simulation::FleetVisit& visit : visits) {
+    EXPECT_EQ(Session(visit.name).standing().flagged(), visit.miscalibrated)
+        << Session(visit.name).standing().problem();
+  }
+}
+
+}  // namespace
+}  // namespace revisit
