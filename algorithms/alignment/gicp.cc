@@ -95,13 +95,6 @@ void FitNormals(std::span<GicpPoint> cloud, float voxel_m) {
   }
 }
 
-Twist TwistBetween(const Eigen::Isometry3d& from, const Eigen::Isometry3d& to) {
-  Twist twist;
-  twist << TurnOfRotation(to.linear() * from.linear().transpose()),
-      to.translation() - from.translation();
-  return twist;
-}
-
 GicpResult RegisterGicp(std::span<const GicpPoint> cloud, const PlaneMap& map,
                         const Eigen::Isometry3d& start, const PoseBelief& expected, float slack_m) {
   GicpResult result{.T_map_cloud = start, .fitness_m = map.voxel_m()};

@@ -24,8 +24,6 @@ struct PoseBelief {
   TwistMatrix information = TwistMatrix::Zero();
 };
 
-Twist TwistBetween(const Eigen::Isometry3d& from, const Eigen::Isometry3d& to);
-
 struct GicpResult {
   Eigen::Isometry3d T_map_cloud;
   bool converged = false;

@@ -2,21 +2,14 @@
 
 #include <Eigen/Cholesky>
 
+#include "algorithms/geometry/rotation.h"
+
 namespace revisit {
 namespace {
 
 // In points, shared by the whole chain. It holds what no scan constrains at its given value.
 constexpr double kHoldWeight = 3;
 constexpr double kLockWeight = 1e6;
-
-Eigen::Matrix3d TurnOf(const Eigen::Vector3d& rotation_vector) {
-  return Eigen::AngleAxisd(rotation_vector.norm(), rotation_vector.normalized()).matrix();
-}
-
-Eigen::Vector3d RotationVectorOf(const Eigen::Matrix3d& rotation) {
-  const Eigen::AngleAxisd turn(rotation);
-  return turn.angle() * turn.axis();
-}
 
 // Turns the twist of a scan into that of another, `offset_m` away, which moves rigidly with it.
 TwistMatrix Carry(const Eigen::Vector3d& offset_m) {
@@ -27,20 +20,19 @@ TwistMatrix Carry(const Eigen::Vector3d& offset_m) {
   return carry;
 }
 
-// The twist that takes one pose to another.
-Twist TwistBetween(const Eigen::Isometry3d& from, const Eigen::Isometry3d& to) {
-  Twist twist;
-  twist << RotationVectorOf(to.linear() * from.linear().transpose()),
-      to.translation() - from.translation();
-  return twist;
-}
-
 void Apply(const Twist& twist, Eigen::Isometry3d& pose) {
-  pose.linear() = TurnOf(twist.head<3>()) * pose.linear();
+  pose.linear() = RotationOfTurn(twist.head<3>()) * pose.linear();
   pose.translation() += twist.tail<3>();
 }
 
 }  // namespace
+
+Twist TwistBetween(const Eigen::Isometry3d& from, const Eigen::Isometry3d& to) {
+  Twist twist;
+  twist << TurnOfRotation(to.linear() * from.linear().transpose()),
+      to.translation() - from.translation();
+  return twist;
+}
 
 PoseChain::PoseChain(std::vector<Eigen::Isometry3d> given, double lever_m,
                      const std::optional<Eigen::Vector3f>& planar_axis)

@@ -11,6 +11,9 @@ namespace revisit {
 using Twist = Eigen::Matrix<double, 6, 1>;
 using TwistMatrix = Eigen::Matrix<double, 6, 6>;
 
+// The twist that takes one pose to another.
+Twist TwistBetween(const Eigen::Isometry3d& from, const Eigen::Isometry3d& to);
+
 // The Gauss-Newton model of one scan's cost as a function of its twist. One well-matched point
 // has a weight of 1.
 struct PoseEvidence {

@@ -9,8 +9,8 @@
 #include "algorithms/detectors/sightline/sightline.h"
 #include "algorithms/detectors/tsdf/tsdf.h"
 #include "algorithms/pipeline/changed_points.h"
-#include "algorithms/stereo/depth_layer.h"
 #include "algorithms/surface/backdrop.h"
+#include "algorithms/surface/range_scans.h"
 #include "algorithms/surface/surface_layer.h"
 
 namespace revisit {
@@ -93,7 +93,7 @@ Result<ChangeSet> Detect(std::string_view detector, const Settings& settings,
       return FailedPrecondition(
           fmt::format("session '{}' is not aligned to its site", visit->name));
     }
-    REVISIT_TRY(stereo::EnsureDepthLayers(*visit, progress));
+    REVISIT_TRY(RangeScansOf(*visit, progress).status());  // Here it can be cancelled.
     warnings.insert(warnings.end(), visit->alignment->warnings.begin(),
                     visit->alignment->warnings.end());
   }

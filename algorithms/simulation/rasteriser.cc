@@ -112,7 +112,7 @@ void Rasteriser::DrawFaces(const Eigen::Affine3d& T_camera_world, const Image<fl
   intrinsics << camera.fx_px, 0, camera.cx_px, 0, camera.fy_px, camera.cy_px, 0, 0, 1;
   const Eigen::Vector3d eye_m = T_camera_world.inverse().translation();
   std::vector<SeenFace> seen(faces_.size());
-  for (int16_t i = 0; i < std::ssize(faces_); ++i) {
+  for (int i = 0; i < std::ssize(faces_); ++i) {
     const Face& face = faces_[i];
     Eigen::Matrix3d project;
     project << T_camera_world.linear() * face.across_m, T_camera_world.linear() * face.along_m,
@@ -138,7 +138,7 @@ void Rasteriser::DrawFaces(const Eigen::Affine3d& T_camera_world, const Image<fl
           continue;
         }
         canvas.nearness(x, y) = nearness;
-        canvas.face(x, y) = i;
+        canvas.face(x, y) = static_cast<int16_t>(i);
       }
     }
   }

@@ -60,10 +60,7 @@ class DepthScans : public ScanSource {
 }  // namespace
 
 Result<std::shared_ptr<const ScanSource>> ScansWithDepth(Visit& visit, Progress& progress) {
-  if (std::ranges::count(visit.scans->sensors(), SensorKind::kStereoCamera, &Sensor::kind) == 0 ||
-      dynamic_cast<const DepthScans*>(visit.scans.get()) != nullptr) {
-    return visit.scans;
-  }
+  if (dynamic_cast<const DepthScans*>(visit.scans.get()) != nullptr) return visit.scans;
   REVISIT_ASSIGN(const auto scans, DepthScans::Open(visit, progress));
   const std::vector<ScanHeader>& headers = visit.scans->headers();
   for (size_t scan = 0; scan < headers.size(); ++scan) scans->Add(scan, headers[scan]);

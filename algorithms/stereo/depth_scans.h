@@ -10,7 +10,7 @@
 // pair is a StereoPair with no pixels, and the sensor is as DepthSensorOf() gives it.
 namespace revisit::stereo {
 
-// All of the visit's scans. They are its own if it has no stereo camera. Builds what is missing.
+// All of the visit's scans. Builds what is missing. Detectors reach it through RangeScansOf().
 Result<std::shared_ptr<const ScanSource>> ScansWithDepth(Visit& visit, Progress& progress);
 
 // A visit of one camera's keyframes alone, at the poses of its odometry. Its layers are in memory.

@@ -4,7 +4,7 @@
 
 #include "algorithms/geometry/clusters.h"
 #include "algorithms/pipeline/parallel.h"
-#include "algorithms/stereo/depth_scans.h"
+#include "algorithms/surface/range_scans.h"
 
 namespace revisit {
 
@@ -52,7 +52,7 @@ Result<Sampling> MeasureSensor(const std::string& session, const ScanSource& sou
 Result<VisitViews*> VisitViews::Of(Visit& visit) {
   if (!visit.cache) {
     Progress unreported;
-    REVISIT_ASSIGN(const auto scans, stereo::ScansWithDepth(visit, unreported));
+    REVISIT_ASSIGN(const auto scans, RangeScansOf(visit, unreported));
     std::vector<Sampling> samplings;
     for (int sensor = 0; sensor < std::ssize(scans->sensors()); ++sensor) {
       REVISIT_ASSIGN(samplings.emplace_back(), MeasureSensor(visit.name, *scans, sensor));
@@ -70,7 +70,7 @@ Result<VisitViews*> VisitViews::Of(Visit& visit) {
 
 Status VisitViews::Assume(Visit& visit, std::vector<Sampling> sensor_samplings) {
   Progress unreported;
-  REVISIT_ASSIGN(const auto scans, stereo::ScansWithDepth(visit, unreported));
+  REVISIT_ASSIGN(const auto scans, RangeScansOf(visit, unreported));
   visit.cache = std::make_shared<VisitCache>(visit.name, scans, std::move(sensor_samplings));
   return {};
 }

@@ -1,3 +1,6 @@
+#include <fstream>
+#include <sstream>
+
 #include "client/sdk/session_writer.h"
 #include "tests/end_to_end/deployment.h"
 
@@ -49,6 +52,19 @@ TEST_F(EndToEndTest, RefusesImuReadingsThatCannotBeRight) {
   EXPECT_THAT(upload(MountedImu{}, {{1, {NAN, 0, 0}}}),
               FailsWith(StatusCode::kInvalidArgument, "not finite"));
   EXPECT_THAT(upload(std::nullopt, {{1}}), FailsWith(StatusCode::kInvalidArgument, "has no IMU"));
+}
+
+TEST_F(EndToEndTest, OnlyTheServerLoadsOpenCvAndCeres) {
+  const auto needs = [](const char* program, const char* library) {
+    std::stringstream bytes;
+    bytes << std::ifstream(std::filesystem::path(REVISIT_BIN_DIR) / program).rdbuf();
+    return bytes.str().find(library) != std::string::npos;
+  };
+
+  for (const char* library : {"libopencv_core.so", "libceres.so"}) {
+    EXPECT_TRUE(needs("revisit-server", library));
+    EXPECT_FALSE(needs("revisit", library));
+  }
 }
 
 }  // namespace

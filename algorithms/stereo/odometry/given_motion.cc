@@ -6,6 +6,7 @@
 #include "algorithms/geometry/statistics.h"
 #include "algorithms/stereo/depth_limits.h"
 #include "algorithms/stereo/disparity.h"
+#include "algorithms/stereo/odometry/imu_log.h"
 #include "algorithms/stereo/odometry/keyframe_rule.h"
 #include "algorithms/stereo/rectifier.h"
 
@@ -54,7 +55,7 @@ Result<Odometry> GivenMotion(const ScanSource& scans, const std::vector<uint32_t
     const Eigen::Isometry3d step = poses[last].inverse() * poses[pair];
     const ViewChange change = {
         kSidewaysShare * step.translation().norm() / depth_m, TurnOfRotation(step.linear()).norm(),
-        1e-9 * headers[pairs[pair]].time_ns - 1e-9 * headers[pairs[last]].time_ns};
+        SecondsBetween(headers[pairs[last]].time_ns, headers[pairs[pair]].time_ns)};
     if (change.CallsForKeyframe() || pair + 1 == pairs.size()) {
       odometry.keyframes.push_back({pair, Motion::kGiven});
     }

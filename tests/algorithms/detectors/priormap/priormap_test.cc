@@ -93,7 +93,7 @@ TEST(PriorMapTest, AStereoSessionIsPlacedTheSameOnAnyNumberOfThreads) {
     return flight.alignment.value().T_site_sensor.back().matrix();
   };
 
-  EXPECT_EQ(place(1), place(4));
+  EXPECT_EQ(place(1), place(tbb::task_arena::automatic));
 }
 
 TEST(PriorMapTest, EveryDetectorTakesTwoStereoSessions) {
@@ -112,6 +112,7 @@ TEST(PriorMapTest, EveryDetectorTakesTwoStereoSessions) {
   Visit before = film(bare, 1);
   Visit after = film(bare.With(Box("crate", {0.4, 0.4, 0.4}, paint).At({2, -0.2, 0})), 2);
   ASSERT_OK(AlignPair(before, after));
+  after.layers = std::make_shared<MemoryLayerStore>();  // Layers can always be rebuilt.
 
   for (const DetectorSpec& detector : ListDetectors()) {
     Progress progress;
