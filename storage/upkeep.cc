@@ -7,6 +7,7 @@
 #include "storage/entry_filter.h"
 #include "storage/keys.h"
 #include "storage/match_entries.h"
+#include "storage/sessions.h"
 #include "storage/sites.h"
 
 namespace revisit::storage {
@@ -87,21 +88,22 @@ Result<int> DeleteOldScans(Store& store, const v1::Job& job, const stored::Upkee
   if (before_ns == INT64_MIN) return 0;
   REVISIT_ASSIGN(auto records, ReadAll<stored::SessionRecord>(store, keys::Sessions(job.site())));
   Batch batch;
-  int dropped = 0;
+  std::vector<v1::Session> dropped;
   for (stored::SessionRecord& record : records) {
     v1::Session& session = *record.mutable_session();
     if (session.scans_dropped() || std::ranges::count(result.droppable(), session.uid()) == 0)
       continue;
     REVISIT_ASSIGN(const int64_t time_ns, proto::ToNanoseconds(session.visit_time()));
     if (time_ns >= before_ns) continue;
+    dropped.push_back(session);
     session.set_scans_dropped(true);
     batch.PutRecord(keys::Session(job.site(), session.name()), record);
     batch.DeletePrefix(Family::kScans, keys::Scans(job.site(), session.uid()));
-    ++dropped;
   }
   // Syncing this also syncs the layers that were written before it, which now stand for the scans.
-  if (dropped > 0) REVISIT_TRY(store.database().Commit(batch));
-  return dropped;
+  if (!dropped.empty()) REVISIT_TRY(store.database().Commit(batch));
+  for (const v1::Session& session : dropped) store.usage().Add(session.robot(), -UsageOf(session));
+  return static_cast<int>(dropped.size());
 }
 
 }  // namespace

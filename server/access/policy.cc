@@ -31,10 +31,6 @@ constexpr Rule kRules[] = {
     {"PutZone", kOperators},
     {"DeleteZone", kOperators},
 
-    {"UpdateSite", kAdmins},
-    {"PutZone", kOperators},
-    {"DeleteZone", kOperators},
-
     {"CreateSession", kRobots, /*makes_session=*/true},
     {"UploadScans", kRobots},
     {"SealSession", kRobots},
@@ -42,10 +38,9 @@ constexpr Rule kRules[] = {
     {"SetInitialPose", kRobots | kOperators},
     {"GetSession", kRobots | kOperators},
     {"ListScans", kRobots | kOperators},
-    {"ListPoses", kRobots | kOperators},
     {"ListSessions", kOperators},
     {"ListLayers", kOperators},
-    {"ListPoses", kOperators},
+    {"ListPoses", kRobots | kOperators},
 
     {"ListDetectors", kOperators},
     {"StartJob", kOperators},
@@ -59,13 +54,6 @@ constexpr Rule kRules[] = {
     {"ListChanges", kOperators},
     {"StreamPoints", kOperators},
     {"StreamAttachments", kOperators},
-
-    {"ListHistory", kOperators},
-    {"WatchHistory", kOperators},
-    {"GetEntry", kOperators},
-    {"ReviewEntry", kOperators},
-    {"StreamEntryPoints", kOperators},
-    {"GetEntryPhoto", kOperators},
 
     {"ListHistory", kOperators},
     {"WatchHistory", kOperators},

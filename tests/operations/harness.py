@@ -196,7 +196,12 @@ class Test(unittest.TestCase):
             run(BUILD / "bin/revisit", "simulate", "room", "--scans", 12, "--out", room)
         return room / visit
 
-    def upload_room(self, server, site="s"):
+    def upload_room(self, server, site="s", upkeep=False):
+        if not upkeep:  # Then no job runs but those that the test starts.
+            server.client().CreateSite(site=site)
+            server.client().UpdateSite(
+                site=site, settings={}, update_mask={"paths": ["detections"]}
+            )
         for visit in ("before", "after"):
             server.revisit("upload", site, self.room(visit))
 

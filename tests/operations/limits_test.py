@@ -61,6 +61,19 @@ class UploadLimitsTest(Test):
         client.DeleteSession(site="s", session="a")
         client.upload("b", range(2))
 
+    def test_dropped_scans_count_no_more(self):
+        server = self.serve()
+        self.upload_room(server, upkeep=True)
+        stored = sum(s.size_bytes for s in server.client().ListSessions(site="s").sessions)
+        server.stop()
+
+        client = self.serve(f"--limit=robot_stored_bytes={stored}").client()
+        client.open("a", "t")
+        with self.refused(FULL, "robot_stored_bytes"):
+            client.upload("a", [0], site="t")
+        client.wait(client.StartJob(site="s", upkeep={"drop_scans_before": {"seconds": 2**32}}))
+        client.upload("a", [0], site="t")
+
     def stall(self, client, session, points):
         """Starts a scan and sends none of its data."""
         piece = client.piece(session, 0, points)

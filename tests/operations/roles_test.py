@@ -5,7 +5,7 @@ from harness import Code, Test, api
 
 METHODS = [m for service in api.DESCRIPTOR.services_by_name.values() for m in service.methods]
 
-ROBOT_READS = {"GetSite", "ListSites", "GetSession", "ListScans"}
+ROBOT_READS = {"GetSite", "ListSites", "GetSession", "ListScans", "ListPoses"}
 UPLOADING = {"CreateSite", "CreateSession", "UploadScans", "SealSession", "DeleteSession"}
 FOR_ROBOTS = ROBOT_READS | UPLOADING | {"SetInitialPose"}
 OPERATOR_WRITES = {

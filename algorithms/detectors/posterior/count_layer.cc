@@ -103,7 +103,7 @@ Result<CountGrid> LoadCounts(Visit& visit, const Lattice& lattice, Progress& pro
 Result<CountGrid> CountVisit(Visit& visit, const Lattice& lattice, Progress& progress) {
   REVISIT_TRY(CheckWithinReach(visit, lattice));
   REVISIT_ASSIGN(const VisitViews* const views, VisitViews::Of(visit));
-  RayCounter counter(lattice.voxel_m);
+  RayCounter counter(lattice.voxel_m, &progress);
   progress.BeginStage("trace");
   REVISIT_TRY(ParallelFor(views->size(), progress, [&](size_t scan) {
     return TraceScan(visit, *views, scan, lattice, counter).status();
