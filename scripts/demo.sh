@@ -36,7 +36,7 @@ echo
 while read -r visit robot time; do
   upload=(revisit upload depot "$out/fleet/$visit" --robot "$robot" --time "$time")
   echo "\$ ${upload[*]}"
-  "${upload[@]}" >/dev/null
+  "${upload[@]}" >"$out/upload.log" 2>&1 || { cat "$out/upload.log" >&2 && exit 1; }
 done < <(grep '^visit-' "$out/visits.txt" | sort -s -r -k 2,2)
 
 step revisit changes depot

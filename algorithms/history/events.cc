@@ -27,8 +27,20 @@ Result<Gap> Date(Archive& archive, const std::vector<Standing>& standings, const
   return Gap{said[before].member, said[after].member};
 }
 
+// Two robots that saw an object from opposite sides share only its edges.
+bool Touch(const Clue& a, const Clue& b) {
+  const double reach_m = 2 * std::max(a.cell_m, b.cell_m);
+  if (a.box_m.exteriorDistance(b.box_m) > reach_m) return false;
+  return std::ranges::any_of(a.points_m, [&](const Eigen::Vector3d& one_m) {
+    const auto is_near = [&](const Eigen::Vector3d& other_m) {
+      return (one_m - other_m).squaredNorm() < reach_m * reach_m;
+    };
+    return b.box_m.exteriorDistance(one_m) < reach_m && std::ranges::any_of(b.points_m, is_near);
+  });
+}
+
 // Sweeps along x, so that only events that lie near each other are tried.
-std::vector<Indices> GroupAlike(const std::vector<Event>& singles) {
+std::vector<Indices> GroupAlike(const std::vector<Event>& singles, const std::vector<Clue>& clues) {
   Indices order(singles.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, {}, [&](uint32_t i) { return singles[i].box_m.min().x(); });
@@ -38,7 +50,8 @@ std::vector<Indices> GroupAlike(const std::vector<Event>& singles) {
     for (size_t j = i + 1; j < order.size(); ++j) {
       const Event& other = singles[order[j]];
       if (other.box_m.min().x() > one.box_m.max().x() + 2 * one.cell_m) break;
-      if (one.turn == other.turn && one.gap.Overlaps(other.gap) && SamePlace(one, other)) {
+      if (one.turn == other.turn && one.gap.Overlaps(other.gap) &&
+          (SamePlace(one, other) || Touch(clues[order[i]], clues[order[j]]))) {
         groups.Join(order[i], order[j]);
       }
     }
@@ -101,7 +114,7 @@ Result<std::vector<Event>> FindEvents(Archive& archive, const std::vector<Standi
     singles.push_back({.turn = clue.turn, .gap = gap, .box_m = clue.box_m, .cell_m = clue.cell_m});
   }
   std::vector<Event> events;
-  for (Indices& group : GroupAlike(singles))
+  for (Indices& group : GroupAlike(singles, clues))
     events.push_back(Joined(singles, std::move(group), clues));
   std::ranges::stable_sort(events, {}, [](const Event& event) {
     return std::tuple(event.gap.after, event.turn != Turn::kWent, event.box_m.min().x());

@@ -12,6 +12,7 @@ struct Gap {
   size_t before = 0;  // The last that saw the place as it was.
   size_t after = 0;   // The first that saw it changed.
 
+  bool operator==(const Gap&) const = default;
   bool Overlaps(const Gap& other) const { return before < other.after && other.before < after; }
   Gap Intersection(const Gap& other) const {
     return {std::max(before, other.before), std::min(after, other.after)};

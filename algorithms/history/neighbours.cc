@@ -5,6 +5,8 @@
 #include <numeric>
 #include <set>
 
+#include "algorithms/history/dissent.h"
+
 namespace revisit::history {
 namespace {
 
@@ -13,8 +15,9 @@ constexpr size_t kMostCandidates = 100;  // Of those whose bounds touch the sess
 constexpr size_t kMostPeers = 3;
 constexpr double kPeerShare = 0.1;
 
-constexpr size_t kMostReferences = 4;
+constexpr size_t kMostByCover = 2;
 constexpr double kReferenceShare = 0.01;
+constexpr size_t kMostByDissent = 4;
 
 // The newest first.
 Indices Candidates(const Archive& archive, size_t index, std::span<const uint32_t> earlier) {
@@ -60,7 +63,7 @@ Result<Indices> FindPeers(Archive& archive, size_t index, const Indices& candida
 }
 
 // Each pick is the one that saw most of what is not yet covered, with a bias towards the recent.
-Result<Indices> FindReferences(Archive& archive, size_t index, const Indices& candidates) {
+Result<Indices> FindCover(Archive& archive, size_t index, const Indices& candidates) {
   constexpr double kWorthPerLaterLook = 0.5;
   const size_t samples = archive.summary(index).samples_m.size();
   std::vector<std::vector<float>> worths;  // For each candidate, of each sample.
@@ -75,7 +78,7 @@ Result<Indices> FindReferences(Archive& archive, size_t index, const Indices& ca
   }
   Indices chosen;
   std::vector<float> covered(samples);
-  while (chosen.size() < std::min(kMostReferences, candidates.size())) {
+  while (chosen.size() < std::min(kMostByCover, candidates.size())) {
     std::vector<double> gains;
     for (const std::vector<float>& worth : worths) {
       double& gain = gains.emplace_back();
@@ -85,6 +88,23 @@ Result<Indices> FindReferences(Archive& archive, size_t index, const Indices& ca
     if (gains[best] <= kReferenceShare * samples) break;
     chosen.push_back(candidates[best]);
     for (size_t i = 0; i < samples; ++i) covered[i] = std::max(covered[i], worths[best][i]);
+  }
+  return chosen;
+}
+
+// Those that it differs from most, and for what is too fine for imprints, those that cover it best.
+Result<Indices> FindReferences(Archive& archive, size_t index, const Indices& candidates) {
+  REVISIT_ASSIGN(Indices chosen, FindCover(archive, index, candidates));
+  REVISIT_ASSIGN(const std::vector<Dissent> dissents, FindDissent(archive, index, candidates));
+  const size_t most = chosen.size() + kMostByDissent;
+  for (auto one = dissents.begin(); one != dissents.end() && chosen.size() < most; ++one) {
+    // Only the largest at each place, of which the others are the edges.
+    const auto is_same_place = [&](const Dissent& larger) {
+      return larger.box_m.exteriorDistance(one->box_m) < 3 * archive.summary(index).lattice.voxel_m;
+    };
+    if (std::ranges::count(chosen, one->member) == 0 &&
+        std::none_of(dissents.begin(), one, is_same_place))
+      chosen.push_back(one->member);
   }
   return chosen;
 }
@@ -125,7 +145,7 @@ Result<Indices> ChooseReferences(Archive& archive, size_t index,
 
   Indices coloured = candidates;
   std::erase_if(coloured, lacks_colour);
-  REVISIT_ASSIGN(coloured, Choose(archive, index, coloured, "colour references/", FindReferences));
+  REVISIT_ASSIGN(coloured, Choose(archive, index, coloured, "colour references/", FindCover));
   for (const uint32_t other : coloured) {
     if (std::ranges::count(chosen, other) == 0) chosen.push_back(other);
   }

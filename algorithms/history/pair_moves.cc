@@ -11,24 +11,28 @@ namespace {
 struct Build {
   double top_m = 0;  // Its level: a foot is often hidden, or lost in the floor.
   double height_m = 0;
-  double width_m = 0;  // The greatest across.
+  double width_m = 0;  // The greatest across, above its foot.
 };
 
 Build BuildOf(const Event& event, const std::vector<Clue>& clues, const Eigen::Vector3d& up) {
   constexpr int kHeadings = 12;
   const Eigen::Matrix3d axes = UprightAxes(up.cast<float>()).cast<double>();
+  const double above_foot_m = -0.3 * (axes.row(2).cwiseAbs() * event.box_m.sizes()).value();
   Build build;
   for (int heading = 0; heading < kHeadings; ++heading) {
     const Eigen::Matrix3d turned =
         Eigen::AngleAxisd(std::numbers::pi * heading / kHeadings, Eigen::Vector3d::UnitZ()) * axes;
     Eigen::AlignedBox3d box_m;
+    Eigen::AlignedBox3d body_m;
     for (const uint32_t clue : event.clues) {
       for (const Eigen::Vector3d& point_m : clues[clue].points_m) {
-        box_m.extend(turned * (point_m - event.box_m.center()));
+        const Eigen::Vector3d at_m = turned * (point_m - event.box_m.center());
+        box_m.extend(at_m);
+        if (at_m.z() > above_foot_m) body_m.extend(at_m);
       }
     }
     build = {up.dot(event.box_m.center()) + box_m.max().z(), box_m.sizes().z(),
-             std::max(build.width_m, box_m.sizes().x())};
+             std::max(build.width_m, body_m.isEmpty() ? 0 : body_m.sizes().x())};
   }
   return build;
 }
@@ -62,11 +66,13 @@ std::vector<Move> MovesOfDetectors(const std::vector<Event>& events, const std::
   return moves;
 }
 
-// Whether a detector had both ends before it, and chose not to pair them.
+// Whether a detector had both ends before it and chose not to pair them, with no less to go by:
+// other sessions that date them more finely may tell them from their look-alikes.
 bool WereSeenTogether(const Event& a, const Event& b, const std::vector<Clue>& clues) {
   return std::ranges::any_of(a.clues, [&](uint32_t one) {
     return std::ranges::any_of(b.clues, [&](uint32_t other) {
-      return clues[one].before == clues[other].before && clues[one].after == clues[other].after;
+      const Gap gap = {clues[one].before, clues[one].after};
+      return gap == Gap{clues[other].before, clues[other].after} && gap == a.gap && gap == b.gap;
     });
   });
 }

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "algorithms/geometry/even_sample.h"
 #include "algorithms/geometry/plane_map.h"
 #include "algorithms/geometry/statistics.h"
 #include "algorithms/history/neighbours.h"
@@ -12,28 +11,39 @@ namespace revisit::history {
 namespace {
 
 // A session's disagreement is 1 less its agreement. It is held against the site's usual one.
-double HarmlessDisagreement(double usual) { return 1.5 * usual + 0.05; }
-double FlaggedDisagreement(double usual) { return 2 * usual + 0.15; }
+double HarmlessDisagreement(double usual) {
+  return std::min(1.5 * usual + 0.05, 0.25 + 0.75 * usual);
+}
+double FlaggedDisagreement(double usual) { return std::min(2 * usual + 0.15, 0.5 + 0.5 * usual); }
 
-// The share of the points near a flat part of `planes` that lie on it. Nothing if they are too few.
-std::optional<float> ShareOnPlanes(const Surface& points, const Surface& planes, float cell_m) {
+MomentGrid PatchesOf(const Surface& surface, float cell_m) {
   constexpr float kPatchCells = 4;
+  MomentGrid patches(kPatchCells * cell_m);
+  for (size_t i = 0; i < surface.points_m.size(); ++i)
+    patches.Add(surface.points_m[i], surface.surfels[i].returns);
+  return patches;
+}
+
+// The share of the patches near a flat part of `other` that lie on it. Nothing if they are too few.
+// Fitting a patch averages its noise away, and leaves its bias.
+std::optional<float> ShareOnPlanes(const MomentGrid& own, const MomentGrid& other, float cell_m) {
   constexpr float kOnCells = 0.5f;
+  constexpr size_t kPatchesTried = 3000;
   constexpr int kLeastNear = 100;
-  MomentGrid grid(kPatchCells * cell_m);
-  for (const Eigen::Vector3f& point_m : planes.points_m) grid.Add(point_m, 1);
   int near = 0;
   int on = 0;
-  for (const Eigen::Vector3f& point_m : EvenSample(points.points_m, 4000)) {
+  for (size_t patch = 0; patch < own.size(); patch += 1 + own.size() / kPatchesTried) {
+    const Eigen::Vector3f point_m = FitPlaneAround(own, patch, std::nullopt).point_m;
     std::optional<uint32_t> nearest;
     const auto distance_m = [&](uint32_t number) {
-      return (grid.CornerOf(grid.voxels()[number]) + grid.values()[number].Mean() - point_m).norm();
+      return (other.CornerOf(other.voxels()[number]) + other.values()[number].Mean() - point_m)
+          .norm();
     };
-    grid.ForEachAround(grid.VoxelAt(point_m), 1, [&](uint32_t number) {
+    other.ForEachAround(other.VoxelAt(point_m), 1, [&](uint32_t number) {
       if (!nearest || distance_m(number) < distance_m(*nearest)) nearest = number;
     });
     if (!nearest) continue;
-    const LocalPlane plane = FitPlaneAround(grid, *nearest, std::nullopt);
+    const LocalPlane plane = FitPlaneAround(other, *nearest, std::nullopt);
     if (plane.flatness < 0.8f) continue;
     ++near;
     on += std::abs(plane.SignedDistanceM(point_m)) < kOnCells * cell_m;
@@ -57,8 +67,11 @@ Result<std::vector<float>> MeasureFit(Archive& archive, size_t index, size_t pee
   REVISIT_ASSIGN(const Surface own, load(index));
   REVISIT_ASSIGN(const Surface other, load(peer));
   const float cell_m = std::max(own.cell_m, other.cell_m);
+  const MomentGrid ours = PatchesOf(own, cell_m);
+  const MomentGrid theirs = PatchesOf(other, cell_m);
   std::vector<float> shares;
-  for (const auto& share : {ShareOnPlanes(own, other, cell_m), ShareOnPlanes(other, own, cell_m)}) {
+  for (const auto& share :
+       {ShareOnPlanes(ours, theirs, cell_m), ShareOnPlanes(theirs, ours, cell_m)}) {
     if (share) shares = {shares.empty() ? *share : std::min(*share, shares.front())};
   }
   return shares;

@@ -143,13 +143,18 @@ pageTest(
   () => address({ view: 'objects' }),
   async (page) => {
     await page.getByRole('button', { name: 'Find objects' }).click();
-    await page.waitForFunction(() =>
-      document
-        .querySelector('.gallery canvas')
-        ?.getContext('2d')
-        .getImageData(0, 0, 400, 300)
-        .data.some(Boolean),
-    );
+    await page.locator('.gallery[aria-busy=false]').waitFor();
+    const opaque = await page
+      .locator('.gallery canvas')
+      .first()
+      .evaluate(
+        (canvas) =>
+          canvas
+            .getContext('2d')
+            .getImageData(0, 0, 400, 300)
+            .data.filter((value, i) => i % 4 === 3 && value > 0).length,
+      );
+    assert.ok(opaque > 1000, `${opaque} pixels`);
   },
 );
 

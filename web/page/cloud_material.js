@@ -19,7 +19,9 @@ void main() {
   float height = clamp((position.z - levels.x) / (min(cut, levels.y) - levels.x), 0.0, 1.0);
   vec3 plain = mix(vec3(0.76, 0.78, 0.81), vec3(0.42, 0.46, 0.52), sqrt(height));
   vec3 own = mix(vec3(dot(colour, vec3(0.3, 0.59, 0.11))), colour, 0.55) * 0.8 + 0.14;
-  shade = mix(plain, own, coloured);
+  // A map with colour has this grey where no camera looked.
+  bool has_own = coloured > 0.5 && distance(colour, vec3(160.0 / 255.0)) > 0.002;
+  shade = has_own ? own : plain;
   float last = min(seen.y, session);
   if (last <= seen.x || last < judgedFrom) shade = mix(shade, vec3(0.957, 0.965, 0.973), 0.72);
 }`;

@@ -29,7 +29,7 @@ export class MapLayer {
 
   /**
    * @param {Backdrop} backdrop @param {Frame} frame
-   * @param {{ onTile: (drawn: Float32Array) => void, onError: (error: unknown) => void }} events
+   * @param {{ onTile: (coarsest?: Float32Array) => void, onError: (error: unknown) => void }} events
    */
   constructor(backdrop, frame, events) {
     this.#slots = backdrop.tiles.map((tile) => ({ tile, box: frame.box(tile.min, tile.max) }));
@@ -110,7 +110,7 @@ export class MapLayer {
         cloudMaterial(this.settings, Boolean(cloud.colours), slot.tile.spacing),
       );
       this.scene.add(slot.points);
-      this.#events.onTile(drawn);
+      this.#events.onTile(slot === this.#slots[0] ? drawn : undefined);
     } catch (error) {
       if (!this.#failed) this.#events.onError(error);
       this.#failed = true;

@@ -44,10 +44,12 @@ async function showObjects(gallery, site, map, signal) {
   const canvases = objects.map(({ id }) =>
     h('canvas', { width: 400, height: 300, role: 'img', ariaLabel: `The shape of object ${id}` }),
   );
-  fill(
-    gallery,
-    h('ul', { className: 'gallery' }, ...objects.map((object, i) => card(object, canvases[i]))),
+  const cards = h(
+    'ul',
+    { className: 'gallery', ariaBusy: 'true' },
+    ...objects.map((object, i) => card(object, canvases[i])),
   );
+  fill(gallery, cards);
   const portraitist = new Portraitist(triple(map.up));
   try {
     for (let i = 0; i < objects.length && !signal.aborted; i++) {
@@ -58,6 +60,7 @@ async function showObjects(gallery, site, map, signal) {
     }
   } finally {
     portraitist.dispose();
+    cards.ariaBusy = 'false';
   }
 }
 

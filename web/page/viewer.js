@@ -43,12 +43,11 @@ export class Viewer {
     this.#renderer.autoClear = false;
     this.#renderer.setClearColor(0xf4f6f8);
     this.frame = new Frame(backdrop.up, backdrop.tiles[0]?.min ?? [0, 0, 0]);
-    let first = true;
+
     this.map = new MapLayer(backdrop, this.frame, {
       onError: events.onError,
-      onTile: (drawn) => {
-        if (first) events.onFirstTile(drawn);
-        first = false;
+      onTile: (coarsest) => {
+        if (coarsest) events.onFirstTile(coarsest);
         this.redraw();
       },
     });

@@ -18,7 +18,8 @@ export const counted = (count, noun) => `${count} ${noun}${count === 1 ? '' : 's
 export const percent = (share) => `${Math.floor(100 * share + 1e-9)}%`;
 
 /** @param {Triple} size */
-export const sizeText = (size) => `${size.map((side) => side.toFixed(2)).join(' × ')} m`;
+export const sizeText = (size) =>
+  `${size.map((side) => side.toFixed(Math.max(...size) < 1 ? 2 : 1)).join('×')} m`;
 
 /** @param {Triple} place */
 export const placeText = (place) => place.map((value) => value.toFixed(2)).join(', ');

@@ -30,6 +30,8 @@ VoxelGrid<Patch> SharedPatches(const Side& side, const Evidence& evidence) {
   for (uint32_t i = 0; i < evidence.fates.size(); ++i) {
     const Surfel& surfel = side.surface.surfels[i];
     if (evidence.fates[i] != Fate::kShared || !IsWellExposed(surfel.colour)) continue;
+    // From so far, a reading may belong to another surface than the patch that it falls in.
+    if (side.surface.noise.SigmaM(surfel.nearest_range_m) > 0.75f * patches.voxel_m()) continue;
     Patch& patch = patches[patches.VoxelAt(side.PointM(i))];
     const float share = surfel.returns / (patch.weight += surfel.returns);
     patch.chroma += share * (ChromaOf(surfel.colour) - patch.chroma);
