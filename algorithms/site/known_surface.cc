@@ -70,12 +70,15 @@ Status TakeIn(Visit& visit, uint32_t number, const Eigen::AlignedBox3d& bounds_m
   std::erase_if(known.points, [](const KnownPoint& point) { return point.last_visit == kGone; });
 
   const Indices near = near_visit();
+  // Two looks at one surface differ by their noise, and by the gaps between their rays.
+  const float same_surface_m = 3 * seen.cell_m;
   const PointIndex seen_index(seen.points_m, 3 * seen.cell_m);
   REVISIT_TRY(ParallelForEach(near.size(), progress, [&](size_t i) {
     KnownPoint& point = known.points[near[i]];
-    const auto nearest = seen_index.Nearest(point.at_m(), 1.3f * seen.cell_m);
+    const auto nearest = seen_index.Nearest(point.at_m(), same_surface_m);
     if (!nearest) return;
     point.last_visit = number;
+    if (nearest->distance_m > 1.3f * seen.cell_m) return;
     if (const Rgb& colour = seen.surfels[nearest->index].colour; colour != Rgb{})
       point.colour = colour;
   }));
@@ -83,8 +86,10 @@ Status TakeIn(Visit& visit, uint32_t number, const Eigen::AlignedBox3d& bounds_m
   for (size_t i = 0; i < seen.points_m.size(); ++i) {
     const Eigen::Vector3f& at_m = seen.points_m[i];
     if (known_index.AnyWithin(at_m, seen.cell_m)) continue;
+    const auto older = known_index.Nearest(at_m, same_surface_m);
+    const uint32_t first = older ? known.points[near[older->index]].first_visit : number;
     known.points.push_back(
-        {{at_m.x(), at_m.y(), at_m.z()}, number, number, seen.surfels[i].colour, 0});
+        {{at_m.x(), at_m.y(), at_m.z()}, first, number, seen.surfels[i].colour, 0});
   }
   return progress.CheckVoxels(known.points.size());
 }

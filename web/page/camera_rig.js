@@ -90,7 +90,7 @@ export class CameraRig {
       distance = Math.max(
         distance,
         corner.z +
-          (1.08 * Math.max(Math.abs(corner.x) / this.camera.aspect, Math.abs(corner.y))) / slope,
+          (1.14 * Math.max(Math.abs(corner.x) / this.camera.aspect, Math.abs(corner.y))) / slope,
       );
     }
     const position = target.clone().addScaledVector(backwards, distance);

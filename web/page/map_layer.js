@@ -110,7 +110,7 @@ export class MapLayer {
         cloudMaterial(this.settings, Boolean(cloud.colours), slot.tile.spacing),
       );
       this.scene.add(slot.points);
-      this.#events.onTile(slot === this.#slots[0] ? drawn : undefined);
+      this.#events.onTile(slot === this.#slots[0] ? mostlyJudged(cloud, drawn) : undefined);
     } catch (error) {
       if (!this.#failed) this.#events.onError(error);
       this.#failed = true;
@@ -141,4 +141,10 @@ function geometryOf(cloud, drawn) {
   );
   geometry.setAttribute('seen', new THREE.BufferAttribute(seen, 2));
   return geometry;
+}
+
+/** Those that two visits saw, unless they are few. @param {Cloud} cloud @param {Float32Array} drawn */
+function mostlyJudged({ first, last }, drawn) {
+  const judged = drawn.filter((_, i) => first?.[Math.floor(i / 3)] !== last?.[Math.floor(i / 3)]);
+  return judged.length > drawn.length / 5 ? judged : drawn;
 }

@@ -115,11 +115,7 @@ export class Stage {
         read('top') === '1' ? '1' : '',
         onView,
       ),
-      h(
-        'button',
-        { onclick: () => this.#bulk && this.viewer?.look(this.#bulk, true) },
-        'Whole site',
-      ),
+      h('button', { onclick: () => this.#bulk && this.viewer?.look(this.#bulk, true) }, 'Overview'),
       h('label', {}, 'Cut at', this.#cutSlider, this.#cutText),
     );
   }
@@ -134,7 +130,7 @@ export class Stage {
     const highest =
       drawn.reduce((top, value, i) => (i % 3 === 2 ? Math.max(top, value) : top), -Infinity) -
       this.#bulk.min.z;
-    Object.assign(this.#cutSlider, { min: 0, max: 1.05 * highest + 0.01, disabled: false });
+    Object.assign(this.#cutSlider, { min: 0, max: 1.5 * highest + 0.01, disabled: false });
     // What is lower than a person has no ceiling to take off.
     this.#setCut(
       readNumbers('cut', 1)?.[0] ??

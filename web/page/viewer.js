@@ -164,7 +164,7 @@ export class Viewer {
     for (const [figure, tag] of this.#tags) {
       const at = figure.anchor.clone().project(camera);
       tag.hidden = Math.max(Math.abs(at.x), Math.abs(at.y), Math.abs(at.z)) > 1;
-      const above = this.rig.fromTop ? 220 : 140;
+      const above = this.rig.fromTop ? 170 : 140;
       tag.style.transform = `translate(${((1 + at.x) * width) / 2}px, ${((1 - at.y) * height) / 2}px) translate(-50%, -${above}%)`;
     }
     this.element.ariaBusy = String(this.map.refining);
