@@ -90,6 +90,7 @@ Status AppendClues(Archive& archive, size_t before, size_t after, const Detectio
              .detector = detection.detector,
              .confidence = one.confidence,
              .cell_m = std::max(archive.summary(before).cell_m, archive.summary(after).cell_m),
+             .in_colour = archive.summary(before).has_colour && archive.summary(after).has_colour,
              .moved = one.moved != 0});
     for (size_t i = 0; i < one.point_count; ++i) {
       clue.box_m.extend(clue.points_m.emplace_back((*points_m)[next++].data()));

@@ -22,6 +22,7 @@ struct Clue {
   std::string detector;
   double confidence = 0;
   float cell_m = 0;                       // The coarser of the two members'.
+  bool in_colour = false;                 // Both members have colour.
   std::vector<Eigen::Vector3d> points_m;  // Thinned, in the site's frame.
   Eigen::AlignedBox3d box_m;
 

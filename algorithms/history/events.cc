@@ -30,7 +30,11 @@ Result<Gap> Date(Archive& archive, const std::vector<Standing>& standings, const
 // Two robots that saw an object from opposite sides share only its edges.
 bool Touch(const Clue& a, const Clue& b) {
   const double reach_m = 2 * std::max(a.cell_m, b.cell_m);
-  if (a.box_m.exteriorDistance(b.box_m) > reach_m) return false;
+  const double apart_m = a.box_m.exteriorDistance(b.box_m);
+  // New paint shows only on the faces that both visits saw well.
+  if (a.turn == Turn::kRepainted)
+    return apart_m < 0.4 * std::max(a.box_m.sizes().maxCoeff(), b.box_m.sizes().maxCoeff());
+  if (apart_m > reach_m) return false;
   return std::ranges::any_of(a.points_m, [&](const Eigen::Vector3d& one_m) {
     const auto is_near = [&](const Eigen::Vector3d& other_m) {
       return (one_m - other_m).squaredNorm() < reach_m * reach_m;
@@ -49,7 +53,7 @@ std::vector<Indices> GroupAlike(const std::vector<Event>& singles, const std::ve
     const Event& one = singles[order[i]];
     for (size_t j = i + 1; j < order.size(); ++j) {
       const Event& other = singles[order[j]];
-      if (other.box_m.min().x() > one.box_m.max().x() + 2 * one.cell_m) break;
+      if (other.box_m.min().x() > one.box_m.max().x() + one.box_m.sizes().maxCoeff()) break;
       if (one.turn == other.turn && one.gap.Overlaps(other.gap) &&
           (SamePlace(one, other) || Touch(clues[order[i]], clues[order[j]]))) {
         groups.Join(order[i], order[j]);

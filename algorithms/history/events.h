@@ -19,6 +19,8 @@ struct Gap {
   }
 };
 
+inline constexpr double kDoubtful = 0.5;  // A confidence.
+
 // One thing that happened at one place, with all the clues to it.
 struct Event {
   Turn turn = Turn::kCame;

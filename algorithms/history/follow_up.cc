@@ -50,6 +50,25 @@ void AddFinders(const Event& event, const std::vector<Clue>& clues,
   std::ranges::sort(said, {}, &Statement::member);
 }
 
+// A detector grows an object from a few contradicted points, so surface that merely came into view
+// can pass for new, and every later session will see it. That the place was empty needs a second
+// source.
+Result<bool> WasSurelyEmpty(const Event& event, const std::vector<Clue>& clues,
+                            std::span<const Statement> before, Archive& archive, Inquiry& inquiry) {
+  const size_t first = clues[event.clues.front()].before;
+  const auto is_other = [&](const Statement& one) {
+    return one.member != first && one.word == Word::kAsBefore;
+  };
+  const auto is_by_other = [&](uint32_t clue) { return clues[clue].before != first; };
+  if (std::ranges::any_of(before, is_other) || std::ranges::any_of(event.clues, is_by_other))
+    return true;
+  // A survey has no free space to ask about.
+  if (archive.member(first).visit->scans->sensors().front().kind == SensorKind::kSurvey)
+    return true;
+  REVISIT_ASSIGN(const Word word, inquiry.CrossExamine(first));
+  return word == Word::kAsBefore;
+}
+
 // Whether the next event leaves the place as this one found it.
 Result<bool> IsUndoneBy(const Event& event, const Event& next, Inquiry& inquiry) {
   if (event.turn == Turn::kCame) return true;
@@ -93,6 +112,10 @@ Status FollowUp(Archive& archive, const std::vector<Standing>& standings,
     const size_t held = FindRelapse(said).value_or(said.size());
     event.statements.assign(said.begin(), said.begin() + held);
     event.confidence = ReviseConfidence(event.confidence, before, event.statements);
+    if (event.turn == Turn::kCame) {
+      REVISIT_ASSIGN(const bool was_empty, WasSurelyEmpty(event, clues, before, archive, inquiry));
+      if (!was_empty) event.confidence = std::min(event.confidence, kDoubtful);
+    }
     if (event.next) {
       REVISIT_ASSIGN(const bool undone, IsUndoneBy(event, events[*event.next], inquiry));
       if (undone) event.undone = events[*event.next].gap;

@@ -118,7 +118,7 @@ Result<Indices> Choose(Archive& archive, size_t index, const Indices& candidates
   Notebook& notebook = archive.notebook(index);
   if (const auto places = notebook.Get<uint32_t>(name)) return Select(candidates, *places);
 
-  REVISIT_ASSIGN(const Indices chosen, find(archive, index, candidates));
+  REVISIT_ASSIGN(Indices chosen, find(archive, index, candidates));
   Indices places;
   for (const uint32_t other : chosen) {
     places.push_back(std::ranges::find(candidates, other) - candidates.begin());

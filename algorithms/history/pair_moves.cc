@@ -37,11 +37,14 @@ Build BuildOf(const Event& event, const std::vector<Clue>& clues, const Eigen::V
   return build;
 }
 
-bool AreAlike(const Build& a, const Build& b, double cell_m) {
+// Where little else happened at the time, that and an equal height are enough. A width is easily
+// off, since a part may be hidden or the floor around taken in.
+bool AreAlike(const Build& a, const Build& b, double cell_m, bool quiet_time) {
   const bool as_tall =
       std::abs(a.top_m - b.top_m) < cell_m || std::abs(a.height_m - b.height_m) < cell_m / 2;
-  return as_tall && std::abs(a.height_m - b.height_m) < 3 * cell_m &&
-         std::abs(a.width_m - b.width_m) < cell_m + 0.1 * std::max(a.width_m, b.width_m);
+  const double leeway_m = cell_m + (quiet_time ? 0.45 : 0.1) * std::max(a.width_m, b.width_m);
+  return as_tall && std::abs(a.height_m - b.height_m) < 4 * cell_m &&
+         std::abs(a.width_m - b.width_m) < leeway_m;
 }
 
 std::vector<Move> MovesOfDetectors(const std::vector<Event>& events, const std::vector<Clue>& clues,
@@ -66,13 +69,14 @@ std::vector<Move> MovesOfDetectors(const std::vector<Event>& events, const std::
   return moves;
 }
 
-// Whether a detector had both ends before it and chose not to pair them, with no less to go by:
-// other sessions that date them more finely may tell them from their look-alikes.
-bool WereSeenTogether(const Event& a, const Event& b, const std::vector<Clue>& clues) {
+// Whether a detector had both ends before it and chose not to pair them, with no less to go by: it
+// had their colours, or no other session has added to what it knew.
+bool WereRefused(const Event& a, const Event& b, const std::vector<Clue>& clues) {
+  const bool alone = a.clues.size() == 1 && b.clues.size() == 1;
   return std::ranges::any_of(a.clues, [&](uint32_t one) {
     return std::ranges::any_of(b.clues, [&](uint32_t other) {
-      const Gap gap = {clues[one].before, clues[one].after};
-      return gap == Gap{clues[other].before, clues[other].after} && gap == a.gap && gap == b.gap;
+      return clues[one].before == clues[other].before && clues[one].after == clues[other].after &&
+             (alone || clues[one].in_colour);
     });
   });
 }
@@ -87,18 +91,22 @@ std::vector<Move> PairMoves(const std::vector<Event>& events, const std::vector<
   std::vector<Build> builds;
   for (const Event& event : events) builds.push_back(BuildOf(event, clues, up));
   const auto open = [&](Turn turn) {
-    return IndicesWhere(events.size(),
-                        [&](uint32_t i) { return !paired[i] && events[i].turn == turn; });
+    return IndicesWhere(events.size(), [&](uint32_t i) {
+      return !paired[i] && events[i].turn == turn && events[i].confidence > kDoubtful;
+    });
   };
+  constexpr int kFewArrivals = 4;
   const Indices arrivals = open(Turn::kCame);
   std::vector<Move> guesses;
   std::vector<int> matches(events.size());
   for (const uint32_t went : open(Turn::kWent)) {
+    const Event& from = events[went];
+    const auto meanwhile = [&](uint32_t came) { return from.gap.Overlaps(events[came].gap); };
+    const bool quiet_time = std::ranges::count_if(arrivals, meanwhile) <= kFewArrivals;
     for (const uint32_t came : arrivals) {
-      const Event& from = events[went];
       const Event& to = events[came];
       if (!from.gap.Overlaps(to.gap) ||
-          !AreAlike(builds[went], builds[came], std::max(from.cell_m, to.cell_m))) {
+          !AreAlike(builds[went], builds[came], std::max(from.cell_m, to.cell_m), quiet_time)) {
         continue;
       }
       ++matches[went];
@@ -112,7 +120,7 @@ std::vector<Move> PairMoves(const std::vector<Event>& events, const std::vector<
   }
   std::ranges::copy_if(guesses, std::back_inserter(moves), [&](const Move& move) {
     return matches[move.went] == 1 && matches[move.came] == 1 &&
-           !WereSeenTogether(events[move.went], events[move.came], clues);
+           !WereRefused(events[move.went], events[move.came], clues);
   });
   return moves;
 }

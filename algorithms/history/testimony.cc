@@ -61,6 +61,10 @@ Result<std::optional<Eigen::Vector2f>> ChromaAt(Archive& archive, size_t member,
 Result<Word> Inquiry::Ask(size_t member) {
   if (member == clue_.before) return Word::kAsBefore;
   if (member == clue_.after) return Word::kChanged;
+  return CrossExamine(member);
+}
+
+Result<Word> Inquiry::CrossExamine(size_t member) {
   const ImprintSummary& summary = archive_.summary(member);
   const bool of_colour = clue_.turn == Turn::kRepainted;
   if (!summary.bounds_m.intersects(clue_.box_m) || (of_colour && !summary.has_colour)) {

@@ -16,7 +16,11 @@ class Inquiry {
  public:
   Inquiry(Archive& archive, const Clue& clue) : archive_(archive), clue_(clue) {}
 
+  // The two members between which it was found are taken at the detector's word.
   Result<Word> Ask(size_t member);
+
+  // By what the member itself stored, even if it is one of those two.
+  Result<Word> CrossExamine(size_t member);
 
  private:
   Result<Word> AskAboutShape(size_t member);

@@ -57,6 +57,7 @@ void RunShuffled(uint64_t seed, Totals& totals) {
                standing.agreement(), standing.problem());
     ++totals.misjudged_sessions;
   }
+  std::fflush(stdout);
   totals.score.seen += score.seen;
   totals.score.once += score.once;
   totals.score.false_confirmed += score.false_confirmed;

@@ -65,6 +65,12 @@ bool WasSeen(const Happening& happening, const TrueEnd& end, const std::vector<H
   for (size_t after = happening.visit; after <= last; ++after) {
     for (size_t before = happening.visit; before-- > first;) {
       if (visits[before].miscalibrated || visits[after].miscalibrated) continue;
+      // Finding the truth is slow, and says no to these.
+      const auto has_camera = [&](size_t visit) {
+        return std::holds_alternative<simulation::DepthCamera>(visits[visit].plan.sensor);
+      };
+      if (end.side == ChangeKind::kRecolored && !(has_camera(before) && has_camera(after)))
+        continue;
       const auto [truth, is_new] = truths.try_emplace({before, after});
       if (is_new) {
         truth->second = FindTruth(simulation::SimulatedVisit(visits[before].plan),
