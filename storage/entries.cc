@@ -38,7 +38,7 @@ Result<stored::EntryPoints> GetEntryPoints(const Store& store, const std::string
 Result<v1::Entry> ReviewEntry(Store& store, const std::string& site, int64_t id,
                               v1::Review review) {
   const auto lock = store.LockSite(site);
-  REVISIT_ASSIGN(const v1::Entry earlier, GetEntry(store, site, id));
+  REVISIT_ASSIGN(v1::Entry earlier, GetEntry(store, site, id));
   const v1::Review& last = earlier.review();
   if (last.state() == review.state() && last.note() == review.note() &&
       last.author() == review.author()) {

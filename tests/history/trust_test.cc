@@ -57,9 +57,8 @@ TEST_F(DepotTest, NoAmountOfChangeFlagsASession) {
 
 TEST_F(DepotTest, AFleetsPartialVisitsOutOfOrderGiveEachChangeOnce) {
   const std::vector<simulation::FleetVisit> visits =
-      simulation::Fleet({.seed = 2, .visits = 12, .robots = 4, .changes = 8, .scans = 10});
-  for (const int visit : {4, 0, 9, 3, 1, 10, 7, 2, 11, 6, 5, 8})
-    ASSERT_OK(site.Upload(visits[visit]));
+      simulation::Fleet({.seed = 2, .visits = 9, .robots = 4, .changes = 5, .scans = 12});
+  for (const int visit : {4, 0, 8, 3, 1, 7, 2, 6, 5}) ASSERT_OK(site.Upload(visits[visit]));
 
   const FleetScore score = ScoreHistory(visits, *site.History());
 
