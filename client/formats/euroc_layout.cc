@@ -39,12 +39,12 @@ struct EurocScans : ScanSource {
 Result<Sensor> ReadCameras(const std::filesystem::path& root) {
   REVISIT_ASSIGN(const EurocCamera left, ParseFile(root / "cam0/sensor.yaml", ParseEurocCamera));
   REVISIT_ASSIGN(const EurocCamera right, ParseFile(root / "cam1/sensor.yaml", ParseEurocCamera));
-  const Sensor sensor = {.name = "stereo",
-                         .kind = SensorKind::kStereoCamera,
-                         .T_body_sensor = left.T_body_camera,
-                         .camera = left.camera,
-                         .right_camera = right.camera,
-                         .T_left_right = left.T_body_camera.inverse() * right.T_body_camera};
+  Sensor sensor = {.name = "stereo",
+                   .kind = SensorKind::kStereoCamera,
+                   .T_body_sensor = left.T_body_camera,
+                   .camera = left.camera,
+                   .right_camera = right.camera,
+                   .T_left_right = left.T_body_camera.inverse() * right.T_body_camera};
   REVISIT_TRY(ValidateSensor(sensor).Within(root.string() + ": the sensor.yaml of cam0 and cam1"));
   return sensor;
 }

@@ -14,7 +14,7 @@
 namespace revisit::formats {
 namespace {
 
-std::string Stamp(int64_t time_ns) {
+std::string SecondsText(int64_t time_ns) {
   constexpr int64_t kNsPerS = 1'000'000'000;
   return fmt::format("{}{}.{:09}", time_ns < 0 ? "-" : "", std::abs(time_ns / kNsPerS),
                      std::abs(time_ns % kNsPerS));
@@ -51,7 +51,7 @@ Status WriteTum(const ScanSource& scans, const std::filesystem::path& folder) {
   const size_t count = scans.headers().size();
   std::vector<std::string> depth_rows(count), colour_rows(count), pose_rows(count);
   REVISIT_TRY(WriteEachScan<DepthFrame>(scans, [&](size_t i, const DepthFrame& frame) -> Status {
-    const std::string stamp = Stamp(scans.headers()[i].time_ns);
+    const std::string stamp = SecondsText(scans.headers()[i].time_ns);
     pose_rows[i] = TumRow(scans.headers()[i].time_ns, SensorPose(scans, i));
     const auto write = [&](const std::string& name, const EncodedImage& image, std::string& row) {
       row = fmt::format("{} {}\n", stamp, name);
@@ -87,7 +87,7 @@ Status WriteKitti(const ScanSource& scans, const std::filesystem::path& folder) 
   for (size_t i = 0; i < scans.headers().size(); ++i) {
     const Eigen::Matrix<double, 3, 4, Eigen::RowMajor> rows = SensorPose(scans, i).affine();
     poses += fmt::format("{:.9f}\n", fmt::join(rows.data(), rows.data() + rows.size(), " "));
-    times += Stamp(scans.headers()[i].time_ns) + "\n";
+    times += SecondsText(scans.headers()[i].time_ns) + "\n";
   }
   REVISIT_TRY(WriteFile(folder / "times.txt", times));
   return WriteFile(folder / "poses.txt", poses);
@@ -96,7 +96,7 @@ Status WriteKitti(const ScanSource& scans, const std::filesystem::path& folder) 
 }  // namespace
 
 std::string TumRow(int64_t time_ns, const Eigen::Isometry3d& pose) {
-  return fmt::format("{} {:.6f} {:.9f}\n", Stamp(time_ns),
+  return fmt::format("{} {:.6f} {:.9f}\n", SecondsText(time_ns),
                      fmt::join(pose.translation().eval(), " "),
                      fmt::join(Eigen::Quaterniond(pose.linear()).coeffs(), " "));
 }
