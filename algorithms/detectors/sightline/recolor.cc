@@ -1,5 +1,8 @@
 #include "algorithms/detectors/sightline/recolor.h"
 
+#include <Eigen/Eigenvalues>
+
+#include "algorithms/geometry/plane_map.h"
 #include "algorithms/geometry/statistics.h"
 
 namespace revisit::sightline {
@@ -9,6 +12,8 @@ constexpr float kPatchCells = 2;
 constexpr int kSpillPatches = 2;
 // A colour camera that is not registered to its depth camera is off by up to this angle.
 constexpr float kRegistrationRad = 0.05f;
+// In a strip of an image that is narrower than this, compression mixes in the colours beside it.
+constexpr float kClearColourRad = 0.04f;
 constexpr float kLeastChromaChange = 0.06f;
 constexpr float kPatchesForEvenOdds = 10;
 
@@ -68,6 +73,27 @@ bool IsUnexplained(const Patch& patch, const Eigen::Vector3i& voxel,
   others.ForEachAround(
       voxel, reach, [&](uint32_t other) { explained |= !Differ(patch, others.values()[other]); });
   return !explained;
+}
+
+// How wide the patches looked, the narrow way, from where the side had its best look at them.
+float ApparentWidthRad(const Side& side, const VoxelGrid<Patch>& patches,
+                       const std::vector<Eigen::Vector3f>& centers_m) {
+  const Eigen::Vector3f& probe_m = centers_m[centers_m.size() / 2];
+  const float range_m = patches.Find(patches.VoxelAt(probe_m))->range_m;
+  if (range_m == 0) return INFINITY;  // A survey's viewpoints are not known.
+  std::vector<Eigen::Vector3f> sensors_m;
+  for (const Eigen::Isometry3d& pose : side.visit.alignment.value().T_site_sensor) {
+    sensors_m.emplace_back((pose.translation() - side.surface.origin_m).cast<float>());
+  }
+  const Eigen::Vector3f sensor_m = std::ranges::min(
+      sensors_m, {},
+      [&](const Eigen::Vector3f& at_m) { return std::abs((probe_m - at_m).norm() - range_m); });
+  Moments directions;
+  for (const Eigen::Vector3f& center_m : centers_m)
+    directions.Add((center_m - sensor_m).normalized() - (probe_m - sensor_m).normalized(), 1);
+  Eigen::SelfAdjointEigenSolver<Eigen::Matrix3f> solver;
+  solver.computeDirect(directions.Covariance(), Eigen::EigenvaluesOnly);
+  return std::sqrt(12 * std::max(0.0f, solver.eigenvalues()[1]));  // As of an even spread.
 }
 
 // A patch within the box of a larger one is a face of the same object that an edge has cut off.
@@ -140,7 +166,11 @@ std::vector<Object> FindRecolored(const Side& before, const Evidence& of_before,
   std::vector<Object> objects;
   for (const Indices& cluster : ClusterPoints(changed_m, 2.3f * now.voxel_m())) {
     const auto sure = std::ranges::count_if(cluster, [&](uint32_t i) { return unexplained[i]; });
-    const double odds = std::pow(Square(sure) / (kPatchesForEvenOdds * cluster.size()), 2.0);
+    const std::vector<Eigen::Vector3f> centers_m = Select(changed_m, cluster);
+    const float width_rad = std::min({kClearColourRad, ApparentWidthRad(before, then, centers_m),
+                                      ApparentWidthRad(after, now, centers_m)});
+    const double odds = std::pow(
+        Square(sure * width_rad / kClearColourRad) / (kPatchesForEvenOdds * cluster.size()), 2.0);
     Object object{.confidence = std::min(0.99, odds / (1 + odds))};
 
     if (object.confidence < min_confidence) continue;
