@@ -11,6 +11,8 @@ revisit_library(revisit_algorithms
   PUBLIC revisit_model revisit_imaging fmt::fmt TBB::tbb
   PRIVATE Boost::headers ceres_solver opencv_features opencv_stereo PkgConfig::highway
           PkgConfig::zstandard)
-file(GLOB_RECURSE stereo_sources CONFIGURE_DEPENDS stereo/*.cc)
-set_source_files_properties(features/scan_features.cc ${stereo_sources} PROPERTIES
-  COMPILE_OPTIONS "-isystem;${OPENCV_INCLUDE_DIR}")
+target_include_directories(revisit_algorithms SYSTEM PRIVATE ${OPENCV_INCLUDE_DIR})
+# Some of these call OpenCV or Ceres. Compiled one by one, they stay out of the client, which loading
+# those libraries would make twice as slow to start.
+file(GLOB apart CONFIGURE_DEPENDS alignment/*.cc features/*.cc stereo/*.cc)
+set_source_files_properties(${apart} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -1,9 +1,6 @@
-# Under sanitizers, compiles each folder's sources as one, as the linter does. Library headers then
-# get instrumented once for a folder, not once for each file.
+# Compiles each folder's sources as one, as the linter does: nearly all the time goes into library
+# headers, which are then read once for a folder. The linker takes such a folder whole.
 function(revisit_join_folders name)
-  if(NOT REVISIT_SANITIZE)
-    return()
-  endif()
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
   foreach(source IN LISTS ARGN)
     file(STRINGS ${source} includes_itself REGEX HWY_TARGET_INCLUDE)
