@@ -35,6 +35,7 @@ find_program(GRPC_CPP_PLUGIN grpc_cpp_plugin REQUIRED)
 find_program(PROTOC protoc REQUIRED)
 find_library(GRPC_REFLECTION grpc++_reflection REQUIRED)
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
+pkg_check_modules(nats REQUIRED IMPORTED_TARGET libnats)
 pkg_check_modules(revisit_grpc REQUIRED IMPORTED_TARGET grpc++ protobuf)  # As the SDK's users find it.
 
 find_file(REVISIT_FONT_FILE Roboto-Medium.ttf REQUIRED

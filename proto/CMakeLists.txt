@@ -4,13 +4,13 @@ file(GLOB_RECURSE schemas CONFIGURE_DEPENDS revisit/*.proto)
 
 set(sources ${schemas})
 list(TRANSFORM sources REPLACE "^.*/(revisit/[^/]+/[^/]+)\\.proto$" "${generated}/\\1.pb.cc")
-list(APPEND sources ${generated}/revisit/v1/service.grpc.pb.cc)
+list(APPEND sources ${generated}/revisit/v1/service.grpc.pb.cc ${generated}/revisit/work/work.grpc.pb.cc)
 list(TRANSFORM sources REPLACE "\\.cc$" ".h" OUTPUT_VARIABLE headers)
 
 add_custom_command(OUTPUT ${sources} ${headers}
   COMMAND ${PROTOC} -I ${CMAKE_CURRENT_SOURCE_DIR} --cpp_out=${generated} ${schemas}
   COMMAND ${PROTOC} -I ${CMAKE_CURRENT_SOURCE_DIR} --grpc_out=${generated}
-          --plugin=protoc-gen-grpc=${GRPC_CPP_PLUGIN} revisit/v1/service.proto
+          --plugin=protoc-gen-grpc=${GRPC_CPP_PLUGIN} revisit/v1/service.proto revisit/work/work.proto
   DEPENDS ${schemas}
   COMMENT "Generating code from the .proto files")
 add_custom_target(proto_sources DEPENDS ${sources} ${headers})

@@ -65,7 +65,7 @@ Status ParseFlagTable(const std::vector<Flag>& flags, int argc, char* const* arg
 std::string DescribeFlags(const std::vector<Flag>& flags) {
   std::string lines;
   for (const Flag& flag : flags) {
-    lines += fmt::format("  --{:<19} {}{}\n", fmt::format("{} {}", flag.name, flag.value_name),
+    lines += fmt::format("  --{:<20} {}{}\n", fmt::format("{} {}", flag.name, flag.value_name),
                          flag.help, NoteOnDefault(flag));
   }
   return lines;

@@ -1,24 +1,39 @@
 #include "server/flags.h"
 
 #include "server/address.h"
+#include "server/cluster/shard_map.h"
+#include "server/cluster/work_queue.h"
 #include "server/flag_table.h"
 
 namespace revisit::server {
 namespace {
 
-std::vector<Flag> DeclareFlags(Flags& flags, std::vector<std::string>& limits) {
+// The flags that are repeated, as they were given.
+struct Assignments {
+  std::vector<std::string> limits;
+  std::vector<std::string> peers;
+};
+
+std::vector<Flag> DeclareFlags(Flags& flags, Assignments& given) {
   return {
       {"data", "DIR", &flags.data, "The store's folder, made if need be", /*required=*/true},
       {"listen", "HOST:PORT", &flags.listen, "Where to serve gRPC; or unix:PATH"},
-      {"http", "HOST:PORT", &flags.http, "Where to serve /metrics and /healthz"},
+      {"http", "HOST:PORT", &flags.http, "Where to serve the web page, /metrics and /healthz"},
       {"tokens", "FILE", &flags.tokens, "Serve only the holders of these tokens"},
       {"tls-cert", "FILE", &flags.tls.certificate, "Serve with TLS and this certificate, in PEM"},
       {"tls-key", "FILE", &flags.tls.key, "The certificate's private key"},
       {"tls-client-ca", "FILE", &flags.tls.client_ca, "Need client certificates signed by this"},
       {"insecure", "", &flags.insecure, "Listen beyond loopback even without tokens and TLS"},
-      {"workers", "N", &flags.workers, "How many jobs run at once; with 0, jobs wait"},
+      {"workers", "N", &flags.workers, "How many jobs this process runs at once"},
       {"threads", "N", &flags.threads, "How many threads a job may use; 0 for all cores"},
-      {"limit", "NAME=VALUE", &limits, "Change a limit, such as job_seconds; may be repeated"},
+      {"nats", "URL", &flags.nats, "Offer jobs to remote workers through this JetStream server"},
+      {"advertise", "HOST:PORT", &flags.advertise, "Where workers reach this server"},
+      {"shard", "NAME", &flags.shard, "Serve only the sites that the map gives to this shard"},
+      {"shard-map", "FILE", &flags.shard_map, "That map, which HAProxy reads too"},
+      {"peer", "NAME=HOST:PORT", &given.peers, "A shard's gRPC address; may be repeated"},
+      {"peer-ca", "FILE", &flags.peer_ca, "Who vouches for the peers, if not --tls-cert itself"},
+      {"limit", "NAME=VALUE", &given.limits,
+       "Change a limit, such as job_seconds; may be repeated"},
       {"log-format", "FORMAT", &flags.log_format, "text or json"},
       {"log-level", "LEVEL", &flags.log_level, "debug, info, warning, error or off"},
       {"ephemeral", "", &flags.ephemeral, "Never sync, and delete DIR at exit; DIR must be empty"},
@@ -34,8 +49,32 @@ Status CheckExposure(const Flags& flags, const std::string& address) {
                          "--tls-key), or else --insecure");
 }
 
+Status AddPeer(const std::string& assignment, Flags& flags) {
+  const size_t equals = assignment.find('=');
+  if (equals == std::string::npos) return InvalidArgument("must be NAME=HOST:PORT");
+  const std::string shard = assignment.substr(0, equals);
+  REVISIT_TRY(ValidateShardName(shard));
+  const auto [peer, is_new] = flags.peers.emplace(shard, assignment.substr(equals + 1));
+  return is_new ? ParseHostPort(peer->second).status() : InvalidArgument(shard + " comes twice");
+}
+
+Status ValidateClusterFlags(const Flags& flags) {
+  if (flags.shard.empty() != flags.shard_map.empty())
+    return InvalidArgument("--shard and --shard-map go together");
+  if (flags.shard.empty() && !flags.peers.empty()) return InvalidArgument("--peer needs --shard");
+  if (!flags.shard.empty()) REVISIT_TRY(ValidateShardName(flags.shard).Within("--shard"));
+  if (!flags.advertise.empty())
+    REVISIT_TRY(ParseHostPort(flags.advertise).status().Within("--advertise"));
+  REVISIT_TRY(WorkQueue::CheckUrls(flags.nats).Within("--nats"));
+  const bool is_any_host =
+      flags.listen.starts_with("0.0.0.0:") || flags.listen.starts_with("[::]:");
+  if (flags.nats.empty() || !is_any_host || !flags.advertise.empty()) return {};
+  return InvalidArgument("--nats: workers cannot call " + flags.listen + "; add --advertise");
+}
+
 Status ValidateFlags(const Flags& flags) {
   if (flags.help || flags.version) return {};
+  REVISIT_TRY(ValidateClusterFlags(flags));
   if (flags.tls.on() == flags.tls.key.empty()) {
     return InvalidArgument("--tls-cert and --tls-key go together");
   }
@@ -56,18 +95,22 @@ Status ValidateFlags(const Flags& flags) {
 
 Result<Flags> ParseFlags(int argc, char* const* argv) {
   Flags flags;
-  std::vector<std::string> limits;
-  REVISIT_TRY(ParseFlagTable(DeclareFlags(flags, limits), argc, argv));
-  for (const std::string& limit : limits) REVISIT_TRY(flags.limits.Set(limit).Within("--limit"));
+  Assignments given;
+  REVISIT_TRY(ParseFlagTable(DeclareFlags(flags, given), argc, argv));
+  for (const std::string& limit : given.limits)
+    REVISIT_TRY(flags.limits.Set(limit).Within("--limit"));
+  for (const std::string& peer : given.peers) REVISIT_TRY(AddPeer(peer, flags).Within("--peer"));
+  if (flags.advertise.empty() && flags.peers.contains(flags.shard))
+    flags.advertise = flags.peers.at(flags.shard);
   REVISIT_TRY(ValidateFlags(flags));
   return flags;
 }
 
 std::string Usage() {
   Flags defaults;
-  std::vector<std::string> limits;
+  Assignments given;
   return "usage: revisit-server --data DIR [FLAG...]\n" +
-         DescribeFlags(DeclareFlags(defaults, limits));
+         DescribeFlags(DeclareFlags(defaults, given));
 }
 
 }  // namespace revisit::server

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <map>
 #include <string>
 
 #include "algorithms/model/status.h"
@@ -17,6 +18,12 @@ struct Flags {
   bool insecure = false;
   int workers = 2;
   int threads = 0;
+  std::string nats;
+  std::string advertise;
+  std::string shard;
+  std::string shard_map;
+  std::map<std::string, std::string> peers;  // Addresses by shard. This one's may be among them.
+  std::string peer_ca;
   Limits limits;
   std::string log_format = "text";
   std::string log_level = "info";

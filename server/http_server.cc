@@ -4,6 +4,7 @@
 #undef _res  // A macro of <resolv.h>, and a name that Eigen uses.
 
 #include "server/address.h"
+#include "server/metric_registry.h"
 #include "server/web/routes.h"
 
 namespace revisit::server {
@@ -14,8 +15,7 @@ bool IsOpenToAll(const std::string& path) { return path == "/healthz" || path ==
 
 void AddRoutes(httplib::Server& server, const Backend& backend) {
   server.Get("/metrics", [backend](const httplib::Request&, httplib::Response& response) {
-    response.set_content(backend.metrics.Render(backend.store),
-                         "text/plain; version=0.0.4; charset=utf-8");
+    response.set_content(backend.metrics.Render(backend.store), kMetricsMediaType);
   });
   server.Get("/healthz", [backend](const httplib::Request&, httplib::Response& response) {
     const Status health = backend.store.database().Health();
@@ -68,11 +68,28 @@ Result<std::unique_ptr<httplib::Server>> NewHttplibServer(const TlsFiles& tls) {
 
 Result<std::unique_ptr<HttpServer>> HttpServer::Start(const std::string& address,
                                                       const TlsFiles& tls, const Backend& backend) {
-  REVISIT_ASSIGN(HostPort place, ParseHostPort(address));
   REVISIT_ASSIGN(std::unique_ptr<httplib::Server> server, NewHttplibServer(tls));
   GuardRoutes(*server, !tls.client_ca.empty(), backend.authenticator);
   AddRoutes(*server, backend);
   AddWebRoutes(*server, backend, /*only_local_names=*/backend.authenticator.Authenticate("").ok());
+  return Listen(address, std::move(server));
+}
+
+Result<std::unique_ptr<HttpServer>> HttpServer::StartForMetrics(
+    const std::string& address, std::function<std::string()> render) {
+  auto server = std::make_unique<httplib::Server>();
+  server->Get("/metrics", [render = std::move(render)](const auto&, httplib::Response& response) {
+    response.set_content(render(), kMetricsMediaType);
+  });
+  server->Get("/healthz", [](const auto&, httplib::Response& response) {
+    response.set_content("ok\n", "text/plain");
+  });
+  return Listen(address, std::move(server));
+}
+
+Result<std::unique_ptr<HttpServer>> HttpServer::Listen(const std::string& address,
+                                                       std::unique_ptr<httplib::Server> server) {
+  REVISIT_ASSIGN(HostPort place, ParseHostPort(address));
   server->set_tcp_nodelay(true);
   server->set_keep_alive_max_count(1000);
   server->set_payload_max_length(1 << 20);

@@ -20,11 +20,17 @@ class HttpServer {
   // `address` is HOST:PORT. Port 0 takes any free one.
   static Result<std::unique_ptr<HttpServer>> Start(const std::string& address, const TlsFiles& tls,
                                                    const Backend& backend);
+
+  // For a worker: only /metrics and /healthz, without TLS.
+  static Result<std::unique_ptr<HttpServer>> StartForMetrics(const std::string& address,
+                                                             std::function<std::string()> render);
   ~HttpServer();
 
   const std::string& address() const { return address_; }
 
  private:
+  static Result<std::unique_ptr<HttpServer>> Listen(const std::string& address,
+                                                    std::unique_ptr<httplib::Server> server);
   HttpServer(std::unique_ptr<httplib::Server> server, std::string address);
 
   std::unique_ptr<httplib::Server> server_;

@@ -1,27 +1,17 @@
-#include <malloc.h>
-
-#include <algorithm>
 #include <csignal>
 #include <cstdio>
 #include <cstring>
-#include <thread>
 
 #include "algorithms/model/text.h"
 #include "server/commands/commands.h"
 #include "server/guarded.h"
 #include "server/log.h"
+#include "server/process.h"
 #include "server/server.h"
+#include "server/version.h"
 
 namespace revisit::server {
 namespace {
-
-constexpr int kBadUsage = 2;
-
-int ExitStatusOf(const Status& failure) {
-  const bool is_bad_input = failure.code() == StatusCode::kInvalidArgument ||
-                            failure.code() == StatusCode::kFailedPrecondition;
-  return is_bad_input ? kBadUsage : 1;
-}
 
 int RunCommandAndReport(int argc, char** argv) {
   Status status = Guarded([&] { return RunCommand(argc, argv); });
@@ -29,27 +19,6 @@ int RunCommandAndReport(int argc, char** argv) {
   if (status.ok()) return 0;
   std::fprintf(stderr, "revisit-server: %s\n", Printable(status.message()).c_str());
   return ExitStatusOf(status);
-}
-
-// Blocks the signals that stop the server, in this thread and all that it will start.
-sigset_t BlockStopSignals() {
-  sigset_t signals;
-  sigemptyset(&signals);
-  sigaddset(&signals, SIGINT);
-  sigaddset(&signals, SIGTERM);
-  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
-  std::signal(SIGPIPE, SIG_IGN);
-  return signals;
-}
-
-// Scans and grids are buffers of megabytes that come and go. By default malloc gives each back to
-// the kernel, and the page faults for the next one cost more than the work that is done in it.
-void KeepFreedMemory() {
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TOP_PAD, 64 << 20);
-  mallopt(M_TRIM_THRESHOLD, 256 << 20);
-  // With few arenas, what one thread has freed serves the next.
-  mallopt(M_ARENA_MAX, static_cast<int>(std::max(1U, std::thread::hardware_concurrency() / 2)));
 }
 
 int Serve(const Flags& flags) {
@@ -86,9 +55,8 @@ int Main(int argc, char** argv) {
     return kBadUsage;
   }
   if (!flags->help && !flags->version) return Serve(*flags);
-  std::fputs(
-      flags->help ? (Usage() + DescribeCommands()).c_str() : "revisit-server " REVISIT_VERSION "\n",
-      stdout);
+  flags->help ? std::fputs((Usage() + DescribeCommands()).c_str(), stdout)
+              : std::printf("revisit-server %s\n", kVersion);
   return 0;
 }
 

@@ -1,24 +1,13 @@
 #include "server/metrics.h"
 
-#include <prometheus/counter.h>
-#include <prometheus/gauge.h>
-#include <prometheus/histogram.h>
-#include <prometheus/registry.h>
-#include <prometheus/text_serializer.h>
-
-#include <unistd.h>
-
-#include <fstream>
-
 #include "revisit/v1/service.pb.h"
 #include "server/limits/limits.h"
+#include "server/metric_registry.h"
 
 namespace revisit::server {
 namespace {
 
-using Buckets = prometheus::Histogram::BucketBoundaries;
-const Buckets kRpcBucketsS = {0.001, 0.005, 0.025, 0.1, 0.25, 1, 5, 30};
-const Buckets kJobBucketsS = {0.1, 0.25, 1, 2.5, 10, 30, 120, 600};
+const MetricRegistry::Buckets kRpcBucketsS = {0.001, 0.005, 0.025, 0.1, 0.25, 1, 5, 30};
 
 // In the order of StatusCode.
 constexpr const char* kCodeNames[] = {
@@ -47,32 +36,9 @@ constexpr std::pair<storage::Family, const char*> kFamilyLabels[] = {
     {storage::Family::kScans, "scans"},
     {storage::Family::kDerived, "derived"}};
 
-uint64_t ResidentBytes() {
-  uint64_t mapped_pages = 0;
-  uint64_t resident_pages = 0;
-  std::ifstream("/proc/self/statm") >> mapped_pages >> resident_pages;
-  return resident_pages * sysconf(_SC_PAGESIZE);
-}
-
 }  // namespace
 
-struct Metrics::Families {
-  using Counters = prometheus::Family<prometheus::Counter>;
-  using Gauges = prometheus::Family<prometheus::Gauge>;
-  using Histograms = prometheus::Family<prometheus::Histogram>;
-
-  // Each returns the family of that name if there is one already.
-  Counters& Counter(const char* name, const char* help) {
-    return prometheus::BuildCounter().Name(name).Help(help).Register(registry);
-  }
-  Gauges& Gauge(const char* name, const char* help) {
-    return prometheus::BuildGauge().Name(name).Help(help).Register(registry);
-  }
-  Histograms& Histogram(const char* name, const char* help) {
-    return prometheus::BuildHistogram().Name(name).Help(help).Register(registry);
-  }
-
-  prometheus::Registry registry;
+struct Metrics::Families : MetricRegistry {
   Counters& rpcs = Counter("revisit_rpcs_total", "Calls that have ended.");
   Histograms& rpc_time = Histogram("revisit_rpc_duration_seconds", "How long calls took.");
   prometheus::Counter& scans = Counter("revisit_ingested_scans_total", "New scans stored.").Add({});
@@ -85,7 +51,6 @@ struct Metrics::Families {
   Counters& runs = Counter("revisit_job_runs_total", "Attempts at jobs that have ended.");
   prometheus::Histogram& run_time =
       Histogram("revisit_job_duration_seconds", "How long attempts took.").Add({}, kJobBucketsS);
-  Histograms& stage_time = Histogram("revisit_job_stage_duration_seconds", "How long stages took.");
   Counters& built = Counter("revisit_layers_built_total", "Layers built and stored.");
   Counters& reused = Counter("revisit_layers_reused_total", "Look-ups that found a stored layer.");
 };
@@ -100,7 +65,7 @@ Metrics::Metrics() : families_(std::make_unique<Families>()) {
     }
   }
   for (const std::string& limit : LimitNames()) families_->refusals.Add({{"limit", limit}});
-  for (const char* outcome : {"succeeded", "failed", "cancelled", "interrupted"}) {
+  for (const char* outcome : {"succeeded", "failed", "cancelled", "interrupted", "lost"}) {
     families_->runs.Add({{"outcome", outcome}});
   }
 }
@@ -137,8 +102,10 @@ void Metrics::CountJobOutcome(const std::string& outcome, Seconds duration) {
 }
 
 void Metrics::CountStage(const std::string& stage, Seconds duration) {
-  families_->stage_time.Add({{"stage", stage}}, kJobBucketsS).Observe(duration.count());
+  families_->CountStage(stage, duration.count());
 }
+
+void Metrics::SetQueueReachable(bool reachable) { families_->SetQueueReachable(reachable); }
 
 void Metrics::CountLayerBuilt(const std::string& method) {
   families_->built.Add({{"method", method}}).Increment();
@@ -166,8 +133,7 @@ std::string Metrics::Render(storage::Store& store) {
   show("revisit_disk_free_bytes", "On the store's disk.", database.FreeBytes());
   show("revisit_sessions_open", "Sessions that are not sealed.",
        store.usage().total().open_sessions);
-  show("process_resident_memory_bytes", "The server's memory.", ResidentBytes());
-  return prometheus::TextSerializer().Serialize(families_->registry.Collect());
+  return families_->Render();
 }
 
 }  // namespace revisit::server

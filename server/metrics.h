@@ -6,18 +6,17 @@
 #include <string>
 
 #include "algorithms/model/status.h"
+#include "server/stage_meter.h"
 #include "storage/store.h"
 
 namespace revisit::server {
 
-using Seconds = std::chrono::duration<double>;
-
 // What /metrics shows. Labels come from small fixed sets, never from users. Safe to call from many
 // threads.
-class Metrics {
+class Metrics : public StageMeter {
  public:
   Metrics();
-  ~Metrics();
+  ~Metrics() override;
 
   void CountRpc(const std::string& method, StatusCode code, Seconds duration);
   void CountIngest(int64_t scans, int64_t bytes);
@@ -26,7 +25,8 @@ class Metrics {
 
   void SetJobCounts(size_t queued, size_t running);
   void CountJobOutcome(const std::string& outcome, Seconds duration);
-  void CountStage(const std::string& stage, Seconds duration);
+  void CountStage(const std::string& stage, Seconds duration) override;
+  void SetQueueReachable(bool reachable);
 
   void CountLayerBuilt(const std::string& method);
   void CountLayerReused(const std::string& method);

@@ -6,6 +6,8 @@
 
 #include "server/access/token_file.h"
 #include "server/chores.h"
+#include "server/cluster/dispatcher.h"
+#include "server/cluster/remote_attempts.h"
 #include "server/http_server.h"
 #include "server/jobs/job_pool.h"
 #include "server/log.h"
@@ -16,15 +18,6 @@
 namespace revisit::server {
 namespace {
 
-// Deletes the folder of an ephemeral store.
-struct FolderRemover {
-  ~FolderRemover() {
-    std::error_code ignored;
-    if (!folder.empty()) std::filesystem::remove_all(folder, ignored);
-  }
-  std::filesystem::path folder;
-};
-
 void LogFailure(std::string_view message, const Status& status) {
   if (!status.ok()) Log(LogLevel::kError, message, {{"error", status.message()}});
 }
@@ -33,37 +26,62 @@ void LogFromRocks(std::string_view warning) {
   Log(LogLevel::kWarning, "RocksDB", {{"detail", warning}});
 }
 
-// Flushes the store once nothing writes to it, so that a stopped server leaves nothing in the log.
-struct StoreFlusher {
-  ~StoreFlusher() {
-    if (database != nullptr && database->Health().ok())
-      LogFailure("cannot flush the store", database->Flush());
-  }
-  storage::Database* database = nullptr;
-};
-
 // A mistake in these should stop the server before it has touched the store.
 Status CheckAccessFiles(const Flags& flags) {
   if (!flags.tokens.empty()) REVISIT_TRY(ReadTokenFile(flags.tokens).status().Within("--tokens"));
   return CheckTlsFiles(flags.tls);
 }
 
+Result<Peers> OpenPeers(const Flags& flags) {
+  std::map<std::string, std::string> others = flags.peers;
+  others.erase(flags.shard);
+  std::optional<proto::TlsOptions> tls;
+  if (flags.tls.on()) {
+    tls = {flags.peer_ca.empty() ? flags.tls.certificate : flags.peer_ca};
+    if (!flags.tls.client_ca.empty()) tls = {tls->ca_file, flags.tls.certificate, flags.tls.key};
+  }
+  return Peers::Open(others, tls);
+}
+
 }  // namespace
 
 // Each part may use those above it, and is destroyed before them.
 struct Server::Parts {
+  // Deletes the folder of an ephemeral store.
+  struct FolderRemover {
+    ~FolderRemover() {
+      std::error_code ignored;
+      if (!folder.empty()) std::filesystem::remove_all(folder, ignored);
+    }
+    std::filesystem::path folder;
+  };
+
+  // Flushes the store once nothing writes to it, so that a stopped server leaves nothing in the
+  // log.
+  struct StoreFlusher {
+    ~StoreFlusher() {
+      if (database != nullptr && database->Health().ok())
+        LogFailure("cannot flush the store", database->Flush());
+    }
+    storage::Database* database = nullptr;
+  };
+
   FolderRemover remover;
   std::optional<tbb::global_control> thread_limit;
   Metrics metrics;
   std::optional<storage::Store> store;
   StoreFlusher flusher;
   std::optional<JobPool> jobs;
+  std::optional<RemoteAttempts> remote_attempts;
+  std::optional<ShardMap> shards;
+  Peers peers;
   std::optional<Authenticator> authenticator;
   std::optional<Quotas> quotas;
   std::unique_ptr<GrpcServer> grpc;
   std::unique_ptr<HttpServer> http;
   std::unique_ptr<Periodic> health;
   std::unique_ptr<Periodic> expiry;
+  std::optional<Dispatcher> dispatcher;
 };
 
 Server::Server() : parts_(std::make_unique<Parts>()) {}
@@ -72,6 +90,8 @@ Result<std::unique_ptr<Server>> Server::Start(const Flags& flags) {
   REVISIT_TRY(CheckAccessFiles(flags));
   std::unique_ptr<Server> server(new Server());
   Parts& parts = *server->parts_;
+  REVISIT_TRY(parts.shards.emplace(flags.shard_map, flags.shard).Refresh().Within("--shard-map"));
+  REVISIT_ASSIGN(parts.peers, OpenPeers(flags));
   if (flags.ephemeral) {
     REVISIT_TRY(storage::CheckUnused(flags.data).Within("--ephemeral deletes its folder"));
     parts.remover.folder = flags.data;
@@ -90,8 +110,17 @@ Result<std::unique_ptr<Server>> Server::Start(const Flags& flags) {
   JobPool& jobs = parts.jobs.emplace(store, limits, parts.metrics);
   REVISIT_TRY(jobs.Recover());
 
-  const Backend backend{store, jobs, parts.metrics, parts.authenticator.emplace(flags.tokens),
-                        parts.quotas.emplace(limits)};
+  RemoteAttempts* const remote_attempts =
+      flags.nats.empty() ? nullptr
+                         : &parts.remote_attempts.emplace(store, jobs, limits, parts.metrics);
+  const Backend backend{store,
+                        jobs,
+                        parts.metrics,
+                        parts.authenticator.emplace(flags.tokens),
+                        parts.quotas.emplace(limits),
+                        *parts.shards,
+                        parts.peers,
+                        remote_attempts};
   REVISIT_ASSIGN(parts.grpc, GrpcServer::Start(flags.listen, flags.tls, backend));
   if (!flags.http.empty()) {
     REVISIT_ASSIGN(parts.http, HttpServer::Start(flags.http, flags.tls, backend));
@@ -99,7 +128,13 @@ Result<std::unique_ptr<Server>> Server::Start(const Flags& flags) {
   parts.health = WatchHealth(store.database(),
                              [&parts](bool healthy) { parts.grpc->AnnounceHealth(healthy); });
   parts.expiry = ExpireIdleSessions(store, limits, parts.metrics);
-  jobs.StartWorkers(flags.workers);
+  // Whether a remote worker is free is not known here, so none is asked to make way.
+  jobs.StartWorkers(flags.workers, /*preempt=*/flags.nats.empty());
+  if (!flags.nats.empty()) {
+    parts.dispatcher.emplace(flags.nats,
+                             flags.advertise.empty() ? parts.grpc->address() : flags.advertise,
+                             jobs, parts.metrics);
+  }
   return server;
 }
 

@@ -1,6 +1,6 @@
 #include "storage/alignments.h"
 
-#include "algorithms/model/text.h"
+#include "proto/alignments.h"
 #include "proto/geometry.h"
 #include "proto/names.h"
 #include "storage/jobs.h"
@@ -11,9 +11,6 @@
 
 namespace revisit::storage {
 namespace {
-
-using PoseRows = Eigen::Matrix<double, 3, 4>;
-constexpr int kPoseValues = PoseRows::SizeAtCompileTime;
 
 // Whether alignment has put the session's first scan about where this pose would.
 Result<bool> IsRoughlyAt(const Store& store, const v1::Session& session, const Alignment& alignment,
@@ -34,17 +31,8 @@ Result<bool> IsRoughlyAt(const Store& store, const v1::Session& session, const A
 }  // namespace
 
 Status PutAlignment(Store& store, const SessionRef& ref, const Alignment& alignment) {
-  stored::AlignmentRecord record;
-  for (const Eigen::Isometry3d& pose : alignment.T_site_sensor) {
-    const PoseRows rows = pose.affine();
-    record.mutable_site_from_sensor()->Add(rows.data(), rows.data() + kPoseValues);
-  }
-  *record.mutable_up() = proto::ToProto(alignment.up);
-  record.set_residual_m(alignment.residual_m);
-  for (const std::string& warning : alignment.warnings) record.add_warnings(Printable(warning));
-
   Batch batch;
-  batch.PutRecord(keys::Alignment(ref.site, ref.uid), record);
+  batch.PutRecord(keys::Alignment(ref.site, ref.uid), proto::ToProto(alignment));
   batch.DeleteRecord(keys::Unplaceable(ref.site, ref.uid));
   return CommitToSession(store, ref, batch, Durability::kSynced);
 }
@@ -54,16 +42,7 @@ Result<std::optional<Alignment>> GetAlignment(const Store& store, const SessionR
       ReadRecord<stored::AlignmentRecord>(store, keys::Alignment(ref.site, ref.uid));
   if (IsMissing(record)) return std::optional<Alignment>();
   REVISIT_TRY(record.status());
-
-  Alignment alignment{.up = proto::FromProto(record->up()),
-                      .residual_m = record->residual_m(),
-                      .warnings = {record->warnings().begin(), record->warnings().end()}};
-  const auto& values = record->site_from_sensor();
-  for (int first = 0; first + kPoseValues <= values.size(); first += kPoseValues) {
-    alignment.T_site_sensor.emplace_back(Eigen::Isometry3d::Identity()).affine() =
-        Eigen::Map<const PoseRows>(values.data() + first);
-  }
-  return std::optional(std::move(alignment));
+  return std::optional(proto::FromProto(*record));
 }
 
 Result<v1::Session> SetInitialPose(Store& store, const SessionRef& ref,

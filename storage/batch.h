@@ -7,7 +7,7 @@
 
 namespace revisit::storage {
 
-// The store's column families.
+// The store's column families. Archives hold their numbers.
 enum class Family {
   kRecords,  // Small values: all that is listed or looked up.
   kScans,    // The scans' data.

@@ -30,6 +30,21 @@ rocksdb::Status AddEdit(const Batch::Edit& edit, rocksdb::ColumnFamilyHandle* fa
   return batch.DeleteRange(family, edit.key, PrefixEnd(edit.key));
 }
 
+Status WalkRange(rocksdb::DB& db, rocksdb::ReadOptions options, rocksdb::ColumnFamilyHandle* family,
+                 std::string_view prefix, std::string_view after,
+                 const Database::Visitor& visitor) {
+  const std::string end = PrefixEnd(prefix);
+  const rocksdb::Slice bound(end);
+  options.iterate_upper_bound = &bound;
+  const std::unique_ptr<rocksdb::Iterator> at(db.NewIterator(options, family));
+  for (at->Seek(std::max(prefix, after)); at->Valid(); at->Next()) {
+    if (at->key() == after) continue;
+    REVISIT_ASSIGN(const bool more, visitor(at->key().ToStringView(), at->value().ToStringView()));
+    if (!more) break;
+  }
+  return FromRocks(at->status());
+}
+
 bool Deletes(const Batch& batch) {
   return std::ranges::any_of(
       batch.edits(), [](const Batch::Edit& edit) { return edit.action != Batch::Action::kPut; });
@@ -147,18 +162,17 @@ Result<std::string> Database::Get(Family family, std::string_view key) const {
 
 Status Database::Walk(Family family, std::string_view prefix, std::string_view after,
                       const Visitor& visitor) const {
-  const std::string end = PrefixEnd(prefix);
-  const rocksdb::Slice bound(end);
+  return WalkRange(*state_->db, {}, state_->Handle(family), prefix, after, visitor);
+}
+
+Status Database::WalkTogether(const std::vector<Range>& ranges) const {
+  rocksdb::ManagedSnapshot moment(state_->db.get());
   rocksdb::ReadOptions options;
-  options.iterate_upper_bound = &bound;
-  const std::unique_ptr<rocksdb::Iterator> at(
-      state_->db->NewIterator(options, state_->Handle(family)));
-  for (at->Seek(std::max(prefix, after)); at->Valid(); at->Next()) {
-    if (at->key() == after) continue;
-    REVISIT_ASSIGN(const bool more, visitor(at->key().ToStringView(), at->value().ToStringView()));
-    if (!more) break;
-  }
-  return FromRocks(at->status());
+  options.snapshot = moment.snapshot();
+  options.fill_cache = false;
+  for (const auto& [family, prefix, visitor] : ranges)
+    REVISIT_TRY(WalkRange(*state_->db, options, state_->Handle(family), prefix, "", visitor));
+  return {};
 }
 
 Status Database::Reclaim(Family family, std::string_view prefix) {

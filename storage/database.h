@@ -56,6 +56,14 @@ class Database {
   Status Walk(Family family, std::string_view prefix, std::string_view after,
               const Visitor& visitor) const;
 
+  // Walks several ranges, one after the other, all as they were when the call began.
+  struct Range {
+    Family family;
+    std::string prefix;
+    Visitor visitor;
+  };
+  Status WalkTogether(const std::vector<Range>& ranges) const;
+
   // Gives back the disk space of what was deleted under `prefix`. It may take long.
   Status Reclaim(Family family, std::string_view prefix);
 

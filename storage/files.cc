@@ -1,6 +1,7 @@
 #include "storage/files.h"
 
 #include <fcntl.h>
+#include <fmt/format.h>
 #include <sys/sendfile.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -57,6 +58,13 @@ Result<std::string> ReadFile(const std::filesystem::path& path) {
     bytes.append(piece, size);
   }
   return bytes;
+}
+
+std::string RevisionOf(const std::filesystem::path& path) {
+  struct stat facts {};
+  if (stat(path.c_str(), &facts) != 0) return "";
+  return fmt::format("{} {} {}.{}", facts.st_ino, facts.st_size, facts.st_ctim.tv_sec,
+                     facts.st_ctim.tv_nsec);
 }
 
 Status ReplaceFile(const std::filesystem::path& path, std::string_view bytes) {

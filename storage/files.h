@@ -38,6 +38,9 @@ class File {
 
 Result<std::string> ReadFile(const std::filesystem::path& path);
 
+// A text that changes whenever the file does. Empty if there is no such file.
+std::string RevisionOf(const std::filesystem::path& path);
+
 // A crash leaves the old content or the new. A new file is for its owner alone, and an old one
 // keeps its owner and mode.
 Status ReplaceFile(const std::filesystem::path& path, std::string_view bytes);

@@ -83,6 +83,23 @@ Result<v1::Job> EndAttempt(Store& store, const v1::Job& attempt, v1::JobState st
   });
 }
 
+// `count` notes the mishap, and returns why the job has now failed, or an empty text.
+Result<v1::Job> EndCutAttempt(Store& store, const v1::Job& attempt,
+                              const std::function<std::string(stored::JobRecord&)>& count) {
+  const auto lock = store.LockSite(attempt.site());
+  REVISIT_ASSIGN(stored::JobRecord record, GetJob(store, attempt.site(), attempt.id()));
+  v1::Job& job = *record.mutable_job();
+  if (job.state() != v1::JOB_STATE_RUNNING || job.attempts() != attempt.attempts()) return job;
+  const std::string why = count(record);
+  job.set_state(why.empty() ? v1::JOB_STATE_QUEUED : v1::JOB_STATE_FAILED);
+  if (!why.empty()) {
+    job.mutable_error()->set_code(static_cast<int>(StatusCode::kAborted));
+    job.mutable_error()->set_message(why);
+  }
+  Batch batch;
+  return CommitJob(store, std::move(record), batch);
+}
+
 Result<v1::Job> RepeatedJob(const Store& store, const std::string& id, const v1::Job& asked) {
   using Differencer = google::protobuf::util::MessageDifferencer;
   REVISIT_ASSIGN(const stored::JobRecord record, GetJob(store, asked.site(), id));
@@ -192,9 +209,11 @@ Result<v1::Job> CancelJob(Store& store, const std::string& site, const std::stri
   return ended.job();
 }
 
-Result<v1::Job> ClaimJob(Store& store, const std::string& site, const std::string& id) {
-  return EditUnfinishedJob(store, site, id, [](v1::Job& job, Batch&) {
+Result<v1::Job> ClaimJob(Store& store, const std::string& site, const std::string& id,
+                         const std::string& worker) {
+  return EditUnfinishedJob(store, site, id, [&](v1::Job& job, Batch&) {
     job.set_state(v1::JOB_STATE_RUNNING);
+    job.set_worker(worker);
     job.set_attempts(job.attempts() + 1);
     *job.mutable_start_time() = proto::Now();
     return Status();
@@ -238,19 +257,22 @@ Result<v1::Job> RequeueJob(Store& store, const v1::Job& attempt) {
 }
 
 Result<v1::Job> RecordCrash(Store& store, const v1::Job& attempt) {
-  const auto lock = store.LockSite(attempt.site());
-  REVISIT_ASSIGN(stored::JobRecord record, GetJob(store, attempt.site(), attempt.id()));
-  v1::Job& job = *record.mutable_job();
-  if (job.state() != v1::JOB_STATE_RUNNING || job.attempts() != attempt.attempts()) return job;
-  record.set_crashes(record.crashes() + 1);
-  job.set_state(record.crashes() < 2 ? v1::JOB_STATE_QUEUED : v1::JOB_STATE_FAILED);
-  if (proto::HasEnded(job)) {
-    job.mutable_error()->set_code(static_cast<int>(StatusCode::kAborted));
-    job.mutable_error()->set_message(
-        "the server crashed twice while it ran this job, so it is not run a third time");
-  }
-  Batch batch;
-  return CommitJob(store, std::move(record), batch);
+  return EndCutAttempt(store, attempt, [](stored::JobRecord& record) {
+    record.set_crashes(record.crashes() + 1);
+    return record.crashes() < 2
+               ? ""
+               : "the server crashed twice while it ran this job, so it is not run a third time";
+  });
+}
+
+Result<v1::Job> RecordLostWorker(Store& store, const v1::Job& attempt) {
+  return EndCutAttempt(store, attempt, [](stored::JobRecord& record) {
+    record.set_lost_workers(record.lost_workers() + 1);
+    return record.lost_workers() < 3
+               ? ""
+               : "three workers died or fell silent while they ran this job, so it is not run "
+                 "again; it may need more memory than they have";
+  });
 }
 
 Result<std::vector<std::string>> DeleteJobsOfSession(const Store& store, const v1::Session& session,

@@ -3,6 +3,7 @@
 #include "algorithms/model/text.h"
 #include "proto/timestamps.h"
 #include "storage/keys.h"
+#include "storage/sites.h"
 
 namespace revisit::storage {
 namespace {
@@ -56,9 +57,11 @@ class StoredLayers : public LayerStore {
     *layer.mutable_create_time() = proto::Now();
     batch.Put(Family::kDerived, keys::LayerIndex(layer_key), index.SerializeAsString());
     batch.PutRecord(layer_key, layer);
-    if (ref_.uid == keys::kSiteItself)
-      return store_.database().Commit(batch, Durability::kRebuildable);
-    return CommitToSession(store_, ref_, batch, Durability::kRebuildable);
+    if (ref_.uid != keys::kSiteItself)
+      return CommitToSession(store_, ref_, batch, Durability::kRebuildable);
+    const auto site_lock = store_.LockSite(ref_.site);  // So that nothing outlives the site.
+    REVISIT_TRY(GetSite(store_, ref_.site).status());
+    return store_.database().Commit(batch, Durability::kRebuildable);
   }
 
  private:
@@ -79,8 +82,8 @@ class StoredLayers : public LayerStore {
 
 }  // namespace
 
-std::shared_ptr<LayerStore> OpenLayers(Store& store, const v1::Session& session) {
-  return std::make_shared<StoredLayers>(store, RefOf(session));
+std::shared_ptr<LayerStore> OpenLayers(Store& store, const SessionRef& ref) {
+  return std::make_shared<StoredLayers>(store, ref);
 }
 
 std::shared_ptr<LayerStore> OpenSiteLayers(Store& store, const std::string& site) {

@@ -9,8 +9,8 @@
 namespace revisit::storage {
 
 // The layers of a session. They can be rebuilt, so writing one does not wait for a sync.
-// The store must outlive the result.
-std::shared_ptr<LayerStore> OpenLayers(Store& store, const v1::Session& session);
+// The reference must have its uid, and the store must outlive the result.
+std::shared_ptr<LayerStore> OpenLayers(Store& store, const SessionRef& ref);
 
 // Likewise the layers that are built from all sessions of a site. Deleting any of those drops them.
 std::shared_ptr<LayerStore> OpenSiteLayers(Store& store, const std::string& site);

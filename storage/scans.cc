@@ -3,9 +3,8 @@
 #include <fmt/format.h>
 #include <zlib.h>
 
+#include "proto/listed_scans.h"
 #include "proto/names.h"
-#include "proto/scans.h"
-#include "proto/sensors.h"
 #include "proto/timestamps.h"
 #include "storage/keys.h"
 
@@ -22,38 +21,6 @@ Status ScansDropped(const std::string& session) {
   return FailedPrecondition("the scans of session " + proto::Quoted(session) +
                             " were dropped for their age");
 }
-
-class StoredScans : public ScanSource {
- public:
-  StoredScans(const Store& store, SessionRef ref, std::vector<Sensor> sensors,
-              std::vector<ScanHeader> headers, std::vector<v1::ListedScan> layouts)
-      : store_(store),
-        ref_(std::move(ref)),
-        sensors_(std::move(sensors)),
-        headers_(std::move(headers)),
-        layouts_(std::move(layouts)) {}
-
-  const std::vector<Sensor>& sensors() const override { return sensors_; }
-  const std::vector<ScanHeader>& headers() const override { return headers_; }
-
-  Result<ScanData> Read(size_t index) const override {
-    const auto bytes =
-        store_.database().Get(Family::kScans, keys::Scan(ref_.site, ref_.uid, index));
-    if (bytes.ok()) return proto::DataFromProto(layouts_.at(index).scan(), *bytes);
-    if (IsMissing(bytes)) {
-      const auto record = GetSession(store_, ref_);
-      if (record.ok() && record->session().scans_dropped()) return ScansDropped(ref_.name);
-    }
-    return bytes.status().Within(NameOfScan(index, ref_));
-  }
-
- private:
-  const Store& store_;
-  SessionRef ref_;
-  std::vector<Sensor> sensors_;
-  std::vector<ScanHeader> headers_;
-  std::vector<v1::ListedScan> layouts_;
-};
 
 Status CheckSameAsStored(const Store& store, const std::string& key, const NewScan& scan) {
   REVISIT_ASSIGN(const auto listed, ReadRecord<v1::ListedScan>(store, key));
@@ -130,21 +97,31 @@ Result<Page<v1::ListedScan>> ListScans(const Store& store, const SessionRef& ref
   return scans;
 }
 
-Result<std::shared_ptr<const ScanSource>> OpenScans(const Store& store,
+Result<std::vector<v1::ListedScan>> ReadScanLayouts(const Store& store,
                                                     const v1::Session& session) {
-  REVISIT_ASSIGN(std::vector<Sensor> sensors, proto::FromProto(session.sensors()));
   REVISIT_ASSIGN(auto layouts,
                  ReadAll<v1::ListedScan>(store, keys::Scans(session.site(), session.uid())));
-  if (std::ssize(layouts) != session.scan_count()) {
-    REVISIT_TRY(GetSession(store, RefOf(session)).status());
-    return DataLoss("scans of " + proto::Quoted(session.name()) + " are missing from the store");
+  if (std::ssize(layouts) == session.scan_count()) return layouts;
+  REVISIT_TRY(GetSession(store, RefOf(session)).status());
+  return DataLoss("scans of " + proto::Quoted(session.name()) + " are missing from the store");
+}
+
+Result<std::string> ReadScanData(const Store& store, const SessionRef& ref, size_t index) {
+  auto bytes = store.database().Get(Family::kScans, keys::Scan(ref.site, ref.uid, index));
+  if (bytes.ok()) return bytes;
+  if (IsMissing(bytes)) {
+    const auto record = GetSession(store, ref);
+    if (record.ok() && record->session().scans_dropped()) return ScansDropped(ref.name);
   }
-  std::vector<ScanHeader> headers;
-  for (const v1::ListedScan& listed : layouts) {
-    REVISIT_ASSIGN(headers.emplace_back(), proto::HeaderFromProto(listed.scan()));
-  }
-  return std::shared_ptr<const ScanSource>(std::make_shared<StoredScans>(
-      store, RefOf(session), std::move(sensors), std::move(headers), std::move(layouts)));
+  return bytes.status().Within(NameOfScan(index, ref));
+}
+
+Result<std::shared_ptr<const ScanSource>> OpenScans(const Store& store,
+                                                    const v1::Session& session) {
+  REVISIT_ASSIGN(auto layouts, ReadScanLayouts(store, session));
+  return proto::OpenListedScans(
+      session.sensors(), std::move(layouts),
+      [&store, ref = RefOf(session)](size_t index) { return ReadScanData(store, ref, index); });
 }
 
 }  // namespace revisit::storage

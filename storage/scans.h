@@ -33,6 +33,12 @@ Result<Page<v1::ListedScan>> ListScanLayouts(const Store& store, const SessionRe
 // Reads the scans' data to work out their checksums, so pages of large scans are short.
 Result<Page<v1::ListedScan>> ListScans(const Store& store, const SessionRef& ref, PageRequest page);
 
+// The descriptions of all the scans of a sealed session.
+Result<std::vector<v1::ListedScan>> ReadScanLayouts(const Store& store, const v1::Session& session);
+
+// One scan's bytes as they were uploaded. The reference must have its uid.
+Result<std::string> ReadScanData(const Store& store, const SessionRef& ref, size_t index);
+
 // The scans of a sealed session. The store must outlive the result.
 Result<std::shared_ptr<const ScanSource>> OpenScans(const Store& store, const v1::Session& session);
 

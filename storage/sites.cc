@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "algorithms/detectors/registry.h"
+#include "proto/names.h"
 #include "proto/timestamps.h"
 #include "storage/entries.h"
 #include "storage/keys.h"
@@ -27,6 +28,7 @@ Result<v1::Site> CreateSite(Store& store, const std::string& site) {
   const Result<stored::SiteRecord> existing = GetSite(store, site);
   if (existing.ok()) return existing->site();
   if (!IsMissing(existing)) return existing.status();
+  REVISIT_TRY(CheckNotImporting(store, site));
 
   stored::SiteRecord record;
   record.mutable_site()->set_name(site);
@@ -59,6 +61,15 @@ Result<Page<stored::SiteRecord>> ListSites(const Store& store, const PageRequest
     }
   }
   return found;
+}
+
+std::string TokenAfterSite(const std::string& site, const std::vector<std::string>& among) {
+  return among.empty() ? TokenOfKey(keys::Site(site)) : site;
+}
+
+Status CheckNotImporting(Store& store, const std::string& site) {
+  if (!store.IsImporting(site)) return {};
+  return Unavailable("site: " + proto::Quoted(site) + " is being imported");
 }
 
 Result<v1::Site> UpdateSite(Store& store, const std::string& site, const v1::SiteSettings& settings,

@@ -17,6 +17,12 @@ Result<stored::SiteRecord> GetSite(const Store& store, const std::string& site);
 Result<Page<stored::SiteRecord>> ListSites(const Store& store, const PageRequest& page,
                                            const std::vector<std::string>& among = {});
 
+// The token with which ListSites() goes on after that site, in any store.
+std::string TokenAfterSite(const std::string& site, const std::vector<std::string>& among);
+
+// Hold the site's lock.
+Status CheckNotImporting(Store& store, const std::string& site);
+
 // Takes the fields of `settings` that `paths` name. They must be valid.
 Result<v1::Site> UpdateSite(Store& store, const std::string& site, const v1::SiteSettings& settings,
                             const google::protobuf::FieldMask& paths);

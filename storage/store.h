@@ -4,7 +4,9 @@
 #include <functional>
 #include <memory>
 #include <mutex>
+#include <set>
 #include <string>
+#include <vector>
 
 #include "storage/database.h"
 #include "storage/usage.h"
@@ -33,6 +35,22 @@ class Store {
     return Lock(session_locks_, site + '\0' + name);
   }
 
+  // Holds up every upload, so keep it short.
+  std::vector<std::unique_lock<std::mutex>> LockAllSessions() {
+    return std::vector<std::unique_lock<std::mutex>>(session_locks_.begin(), session_locks_.end());
+  }
+
+  // The sites that are being imported, which nothing else may create meanwhile. Hold the site's
+  // lock to rely on the answer.
+  void SetImporting(const std::string& site, bool importing) {
+    const std::lock_guard lock(importing_mutex_);
+    importing ? void(importing_.insert(site)) : void(importing_.erase(site));
+  }
+  bool IsImporting(const std::string& site) {
+    const std::lock_guard lock(importing_mutex_);
+    return importing_.contains(site);
+  }
+
  private:
   using Stripes = std::array<std::mutex, 512>;
 
@@ -44,6 +62,8 @@ class Store {
   UsageLedger usage_;
   Stripes site_locks_;
   Stripes session_locks_;
+  std::mutex importing_mutex_;
+  std::set<std::string> importing_;
 };
 
 }  // namespace revisit::storage

@@ -38,7 +38,8 @@ Json JsonOf(const v1::Site& site) {
           {"open_changes", site.open_entry_count()},
           {"detectors", detectors},
           {"keep_scans_s", keep_s > 0 ? Json(keep_s) : Json()},
-          {"shared_frame", settings.shared_frame()}};
+          {"shared_frame", settings.shared_frame()},
+          {"shard", TextOrNull(site.shard())}};
 }
 
 Row RowOf(const v1::Site& site) {
@@ -51,7 +52,8 @@ Row RowOf(const v1::Site& site) {
           std::to_string(site.open_entry_count()),
           detectors.empty() ? "none" : fmt::to_string(fmt::join(detectors, ", ")),
           keep_days > 0 ? fmt::format("{:.4g} days", keep_days) : "forever",
-          site.settings().shared_frame() ? "yes" : "no"};
+          site.settings().shared_frame() ? "yes" : "no",
+          site.shard()};
 }
 
 // JSON has no infinity, so an open bound is null.
@@ -136,6 +138,7 @@ Json JsonOf(const v1::Job& job) {
           {"stage", TextOrNull(job.stage())},
           {"stage_progress", job.stage_progress()},
           {"attempts", job.attempts()},
+          {"worker", TextOrNull(job.worker())},
           {"change_set", TextOrNull(job.change_set())},
           {"error", TextOrNull(job.error().message())},
           {"create_time", proto::ToRfc3339(job.create_time())},
@@ -162,22 +165,30 @@ Row RowOf(const v1::Job& job) {
 
 template <typename Item>
 void PrintList(const Console& console, const char* name, Row headings,
-               const std::vector<Item>& items) {
+               const std::vector<Item>& items, Json document = Json::object()) {
   Json list = Json::array();
   Table table(std::move(headings));
   for (const Item& item : items)
     console.json() ? list.push_back(JsonOf(item)) : table.AddRow(RowOf(item));
-  if (console.json()) return Console::PrintJson({{name, list}});
+  document[name] = list;
+  if (console.json()) return Console::PrintJson(document);
   items.empty() ? Console::PrintLine(fmt::format("There are no {}.", name))
                 : Console::PrintTable(table);
 }
 
 }  // namespace
 
-void Print(const Console& console, const std::vector<v1::Site>& sites) {
+void Print(const Console& console, const std::vector<v1::Site>& sites,
+           const std::set<std::string>& unreachable_shards) {
+  for (const std::string& shard : unreachable_shards)
+    Console::Warn("shard " + shard + " does not answer, so its sites are missing");
+  const bool is_sharded = !sites.empty() && !sites.front().shard().empty();
   PrintList(console, "sites",
-            {"site", "last visit", "open changes", "detectors", "keeps scans", "shared frame"},
-            sites);
+            {"site", "last visit", "open changes", "detectors", "keeps scans", "shared frame",
+             is_sharded ? "shard" : ""},
+            sites,
+            unreachable_shards.empty() ? Json::object()
+                                       : Json{{"unreachable_shards", unreachable_shards}});
 }
 
 void Print(const Console& console, const std::vector<v1::Zone>& zones) {

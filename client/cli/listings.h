@@ -1,5 +1,6 @@
 #pragma once
 
+#include <set>
 #include <vector>
 
 #include "client/cli/console.h"
@@ -8,7 +9,8 @@
 // The API's resources as tables or JSON. docs/cli.md lists the keys.
 namespace revisit::cli {
 
-void Print(const Console& console, const std::vector<v1::Site>& sites);
+void Print(const Console& console, const std::vector<v1::Site>& sites,
+           const std::set<std::string>& unreachable_shards = {});
 void Print(const Console& console, const std::vector<v1::Zone>& zones);
 void Print(const Console& console, const std::vector<v1::Session>& sessions);
 void Print(const Console& console, const std::vector<v1::Layer>& layers);

@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <set>
 #include <span>
 #include <string>
 #include <vector>
@@ -40,7 +41,8 @@ class Client {
   // Connects on first use.
   explicit Client(ClientOptions options);
 
-  Result<std::vector<v1::Site>> ListSites() const;
+  // Of all shards. If one does not answer, that fails the call, unless it can go in `unreachable`.
+  Result<std::vector<v1::Site>> ListSites(std::set<std::string>* unreachable = nullptr) const;
   Result<std::vector<v1::Detector>> ListDetectors() const;
 
   // Returns the site of that name if there is one already.
@@ -51,6 +53,11 @@ class Client {
                               const std::vector<std::string>& fields) const;
   Result<v1::Site> PutZone(const std::string& site, const v1::Zone& zone) const;
   Result<v1::Site> DeleteZone(const std::string& site, const std::string& zone) const;
+
+  // For moving a site between servers. The file is written whole or not at all.
+  Result<v1::ArchiveSummary> ExportSite(const std::string& site, const std::string& file) const;
+  Result<v1::ArchiveSummary> ImportSite(const std::string& file) const;
+  Status DeleteSite(const std::string& site) const;
 
   // Creates the site and the session, or returns them as they stand if the same spec made them.
   Result<v1::Session> OpenSession(const SessionSpec& spec) const;

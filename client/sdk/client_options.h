@@ -4,15 +4,11 @@
 #include <optional>
 #include <string>
 
+#include "proto/channel.h"
+
 namespace revisit::sdk {
 
-// Paths of PEM files.
-struct TlsOptions {
-  std::string ca_file;  // Who may vouch for the server. If empty, those that the system trusts.
-  // This client's own, for a server that asks for one.
-  std::string certificate_file;
-  std::string key_file;
-};
+using TlsOptions = proto::TlsOptions;
 
 struct ClientOptions {
   std::string server = "127.0.0.1:50051";  // HOST:PORT or unix:PATH.

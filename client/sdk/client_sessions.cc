@@ -46,10 +46,6 @@ bool WritePieces(const Scan& scan, v1::UploadScansRequest& piece,
 Client::Client(ClientOptions options)
     : connection_(std::make_shared<Connection>(std::move(options))) {}
 
-Result<std::vector<v1::Site>> Client::ListSites() const {
-  return connection_->List<v1::Site>(&Stub::ListSites, {}, &v1::ListSitesResponse::sites);
-}
-
 Result<v1::Session> Client::OpenSession(const SessionSpec& spec) const {
   REVISIT_TRY(proto::ValidateName(spec.name).Within("session"));
   if (!spec.robot.empty()) REVISIT_TRY(proto::ValidateName(spec.robot).Within("robot"));

@@ -68,8 +68,10 @@ class Connection {
 };
 
 // Whether the call failed for want of a server. We never cancel, so CANCELLED is a server's stop.
+// UNKNOWN is a stream that a proxy ended with no status, as HAProxy does when a server dies.
 inline bool IsUnreachable(const grpc::Status& status) {
-  return status.error_code() == grpc::UNAVAILABLE || status.error_code() == grpc::CANCELLED;
+  return status.error_code() == grpc::UNAVAILABLE || status.error_code() == grpc::CANCELLED ||
+         status.error_code() == grpc::UNKNOWN;
 }
 
 }  // namespace revisit::sdk

@@ -62,3 +62,16 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: An unfinished upload was deleted. The log names its robot.
+
+      - alert: RevisitQueueUnreachable
+        expr: revisit_nats_reachable == 0
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: NATS does not answer, so remote workers get no jobs.
+
+      - alert: RevisitWorkersLost
+        expr: increase(revisit_job_runs_total{outcome="lost"}[1h]) > 3
+        labels: {severity: warning}
+        annotations:
+          summary: Workers keep dying in the middle of jobs. They may need more memory.

@@ -130,3 +130,25 @@ tests:
           - exp_labels: {instance: a, severity: warning}
             exp_annotations:
               summary: An unfinished upload was deleted. The log names its robot.
+
+  - interval: 1m
+    input_series:
+      - series: 'revisit_nats_reachable{instance="a"}'
+        values: 1x9 0x9
+      - series: 'revisit_job_runs_total{instance="a", outcome="lost"}'
+        values: 0x9 1+1x9
+    alert_rule_test:
+      - {alertname: RevisitQueueUnreachable, eval_time: 11m}
+      - alertname: RevisitQueueUnreachable
+        eval_time: 13m
+        exp_alerts:
+          - exp_labels: {instance: a, severity: warning}
+            exp_annotations:
+              summary: NATS does not answer, so remote workers get no jobs.
+      - {alertname: RevisitWorkersLost, eval_time: 11m}
+      - alertname: RevisitWorkersLost
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {instance: a, outcome: lost, severity: warning}
+            exp_annotations:
+              summary: Workers keep dying in the middle of jobs. They may need more memory.

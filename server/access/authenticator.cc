@@ -1,24 +1,13 @@
 #include "server/access/authenticator.h"
 
-#include <fmt/format.h>
 #include <strings.h>
-#include <sys/stat.h>
 
 #include "server/access/token.h"
 #include "server/access/token_file.h"
 #include "server/log.h"
+#include "storage/files.h"
 
 namespace revisit::server {
-namespace {
-
-std::string RevisionOf(const std::filesystem::path& file) {
-  struct stat facts {};
-  if (stat(file.c_str(), &facts) != 0) return "";
-  return fmt::format("{} {} {}.{}", facts.st_ino, facts.st_size, facts.st_ctim.tv_sec,
-                     facts.st_ctim.tv_nsec);
-}
-
-}  // namespace
 
 Result<Caller> Authenticator::Authenticate(std::string_view authorization) {
   if (file_.empty()) return Caller{.role = Role::kAdmin};
@@ -37,7 +26,7 @@ Result<Caller> Authenticator::Authenticate(std::string_view authorization) {
 }
 
 Status Authenticator::RefreshLocked() {
-  std::string revision = RevisionOf(file_);
+  std::string revision = storage::RevisionOf(file_);
   if (revision == revision_ && read_.ok()) return {};
   const Result<std::vector<TokenEntry>> entries = ReadTokenFile(file_);
   if (!entries.ok() && entries.status().message() != read_.message()) {

@@ -13,6 +13,7 @@ using Roles = unsigned;
 constexpr Roles Only(Role role) { return 1U << static_cast<unsigned>(role); }
 constexpr Roles kRobots = Only(Role::kRobot);
 constexpr Roles kOperators = Only(Role::kOperator);
+constexpr Roles kWorkers = Only(Role::kWorker);
 constexpr Roles kAdmins = Only(Role::kAdmin);
 
 // Beyond the role: a request that has a `site` must name one of the caller's, and a robot's request
@@ -30,6 +31,9 @@ constexpr Rule kRules[] = {
     {"UpdateSite", kAdmins},              // It can have scans dropped.
     {"PutZone", kOperators},
     {"DeleteZone", kOperators},
+    {"ExportSite", kAdmins},
+    {"ImportSite", kAdmins},
+    {"DeleteSite", kAdmins},
 
     {"CreateSession", kRobots, /*makes_session=*/true},
     {"UploadScans", kRobots},
@@ -66,16 +70,14 @@ constexpr Rule kRules[] = {
     {"StreamMap", kOperators},
     {"ListObjects", kOperators},
     {"StreamObjectModel", kOperators},
+
+    {"Claim", kWorkers},
+    {"Report", kWorkers},
+    {"Ask", kWorkers},
+    {"Deliver", kWorkers},
 };
 
 Status Denied(std::string message) { return {StatusCode::kPermissionDenied, std::move(message)}; }
-
-// Nothing if the request has no such field.
-std::optional<std::string> TextField(const google::protobuf::Message& request, const char* name) {
-  const auto* field = request.GetDescriptor()->FindFieldByName(name);
-  if (field == nullptr) return std::nullopt;
-  return request.GetReflection()->GetString(request, field);
-}
 
 bool DropsScans(const google::protobuf::Message& request) {
   const auto* job = dynamic_cast<const v1::StartJobRequest*>(&request);
@@ -93,6 +95,12 @@ Status CheckOwnSession(const Caller& robot, const storage::SessionRef& ref,
 }
 
 }  // namespace
+
+std::optional<std::string> TextField(const google::protobuf::Message& request, const char* name) {
+  const auto* field = request.GetDescriptor()->FindFieldByName(name);
+  if (field == nullptr) return std::nullopt;
+  return request.GetReflection()->GetString(request, field);
+}
 
 Status Authorize(const Caller& caller, std::string_view method,
                  const google::protobuf::Message& request, const storage::Store& store) {

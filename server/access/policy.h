@@ -16,4 +16,7 @@ namespace revisit::server {
 Status Authorize(const Caller& caller, std::string_view method,
                  const google::protobuf::Message& request, const storage::Store& store);
 
+// Nothing if the request has no such field.
+std::optional<std::string> TextField(const google::protobuf::Message& request, const char* name);
+
 }  // namespace revisit::server

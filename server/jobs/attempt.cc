@@ -1,31 +1,36 @@
 #include "server/jobs/attempt.h"
 
-#include "proto/change_sets.h"
 #include "proto/limit_errors.h"
 #include "server/guarded.h"
-#include "server/jobs/compare.h"
-#include "server/jobs/map_site.h"
-#include "server/jobs/upkeep.h"
+#include "server/jobs/site_messages.h"
 #include "server/log.h"
 #include "storage/jobs.h"
-#include "storage/layers.h"
 #include "storage/upkeep.h"
 
 namespace revisit::server {
 namespace {
 
-// Whether the store refused a step because the job was cancelled or deleted meanwhile.
-bool WasWithdrawn(const Status& status) {
-  return status.code() == StatusCode::kFailedPrecondition || status.code() == StatusCode::kNotFound;
+template <typename Message>
+std::vector<Message> MoveOut(google::protobuf::RepeatedPtrField<Message>& field) {
+  return {std::make_move_iterator(field.begin()), std::make_move_iterator(field.end())};
 }
 
-template <typename Model>
-Result<v1::Job> StoreResult(storage::Store& store, const v1::Job& attempt, const Model& result) {
-  return storage::CompleteJob(store, attempt, proto::ToProto(result));
+proto::ChangeSetParts PartsOf(work::ChangeSetResult& result) {
+  return {result.summary(), MoveOut(*result.mutable_changes()), MoveOut(*result.mutable_points()),
+          MoveOut(*result.mutable_attachments())};
+}
+
+proto::MapParts PartsOf(work::MapResult& result) {
+  proto::MapParts parts{result.summary(), MoveOut(*result.mutable_geometry()),
+                        MoveOut(*result.mutable_objects())};
+  for (auto& model : *result.mutable_models())
+    parts.models.push_back(MoveOut(*model.mutable_pieces()));
+  parts.models.resize(parts.objects.size());
+  return parts;
 }
 
 // The scans go first, so that their space is back when the job has ended.
-Result<v1::Job> StoreResult(storage::Store& store, const v1::Job& attempt,
+Result<v1::Job> StoreUpkeep(storage::Store& store, const v1::Job& attempt,
                             const stored::UpkeepResult& result) {
   REVISIT_ASSIGN(const stored::JobRecord now, storage::GetJob(store, attempt.site(), attempt.id()));
   if (now.job().state() == v1::JOB_STATE_RUNNING)
@@ -33,65 +38,60 @@ Result<v1::Job> StoreResult(storage::Store& store, const v1::Job& attempt,
   return storage::CompleteJob(store, attempt, result);
 }
 
-template <typename Work>
-Result<v1::Job> RunAndStore(storage::Store& store, const v1::Job& attempt, LiveJob& live,
-                            Work work) {
-  constexpr int kMostDamagedLayers = 100;
-  auto result = Guarded(work);
-  for (int met = 0; met < kMostDamagedLayers && storage::MetDamagedLayer(result.status()); ++met) {
-    Log(LogLevel::kWarning, "layer will be rebuilt",
-        {{"site", live.site()}, {"job", live.id()}, {"error", result.status().message()}});
-    result = Guarded(work);
-  }
-  live.BeginStage("store");
-  if (result.ok()) return StoreResult(store, attempt, *result);
-  if (live.stopped()) return storage::RequeueJob(store, attempt);
-  if (result.status().code() != StatusCode::kNotFound) {
-    return storage::FailJob(store, attempt, result.status());
-  }
-  // Had it been one of the job's own sessions, the job would be gone too.
+Result<v1::Job> StoreOutcome(storage::Store& store, const v1::Job& attempt,
+                             work::Outcome& outcome) {
+  if (outcome.has_change_set() && attempt.has_comparison())
+    return storage::CompleteJob(store, attempt, PartsOf(*outcome.mutable_change_set()));
+  if (outcome.has_map() && attempt.has_mapping())
+    return storage::CompleteJob(store, attempt, PartsOf(*outcome.mutable_map()));
+  if (outcome.has_upkeep() && attempt.has_upkeep())
+    return StoreUpkeep(store, attempt, outcome.upkeep());
+  if (outcome.has_interrupted()) return storage::RequeueJob(store, attempt);
   return storage::FailJob(store, attempt,
-                          {StatusCode::kAborted,
-                           "a session of the site was deleted during the job; "
-                           "run it again (" +
-                               result.status().message() + ")"});
-}
-
-std::string OutcomeName(const Result<v1::Job>& stored) {
-  if (!stored.ok()) return WasWithdrawn(stored.status()) ? "cancelled" : "interrupted";
-  if (stored->state() == v1::JOB_STATE_SUCCEEDED) return "succeeded";
-  return stored->state() == v1::JOB_STATE_FAILED ? "failed" : "interrupted";
+                          outcome.has_failure() ? StatusOf(outcome.failure())
+                                                : Internal("the result is of the wrong kind"));
 }
 
 }  // namespace
 
-Status AttemptJob(LiveJob& live, storage::Store& store, SiteAccess& site, Metrics& metrics) {
-  const auto start = std::chrono::steady_clock::now();
-  const Result<v1::Job> attempt = storage::ClaimJob(store, live.site(), live.id());
-  if (!attempt.ok()) return WasWithdrawn(attempt.status()) ? Status() : attempt.status();
-  Log(LogLevel::kInfo, "job started", {{"site", live.site()}, {"job", live.id()}});
+bool WasWithdrawn(const Status& status) {
+  return status.code() == StatusCode::kFailedPrecondition || status.code() == StatusCode::kNotFound;
+}
 
-  live.StartClock();
-  live.BeginStage("prepare");
-  const auto map = [&] { return RunMapping(attempt->mapping(), site, live); };
-  const auto compare = [&] { return RunComparison(attempt->comparison(), site, live); };
-  const auto keep_up = [&] { return RunUpkeep(site, live); };
-  const Result<v1::Job> stored = attempt->has_mapping() ? RunAndStore(store, *attempt, live, map)
-                                 : attempt->has_upkeep()
-                                     ? RunAndStore(store, *attempt, live, keep_up)
-                                     : RunAndStore(store, *attempt, live, compare);
+Result<Attempt> Attempt::Begin(storage::Store& store, Metrics& metrics, const std::string& site,
+                               const std::string& id, const std::string& worker) {
+  REVISIT_ASSIGN(v1::Job job, storage::ClaimJob(store, site, id, worker));
+  Log(LogLevel::kInfo, "job started", {{"site", site}, {"job", id}, {"worker", worker}});
+  return Attempt(store, metrics, std::move(job));
+}
 
-  const std::string outcome = OutcomeName(stored);
-  metrics.CountJobOutcome(outcome, std::chrono::steady_clock::now() - start);
-  live.BeginStage("");
-  if (outcome == "failed") {
-    metrics.CountRefusal(proto::LimitOf({StatusCode::kUnknown, stored->error().message()}));
+Result<v1::Job> Attempt::End(work::Outcome outcome) const {
+  return Announce(Guarded([&] { return StoreOutcome(store_, job_, outcome); }), "interrupted");
+}
+
+Result<v1::Job> Attempt::EndWithLostWorker() const {
+  Log(LogLevel::kWarning, "worker fell silent",
+      {{"site", job_.site()}, {"job", job_.id()}, {"worker", job_.worker()}});
+  return Announce(storage::RecordLostWorker(store_, job_), "lost");
+}
+
+Result<v1::Job> Attempt::Announce(Result<v1::Job> stored, const char* if_unfinished) const {
+  const v1::JobState state = stored.ok()                     ? stored->state()
+                             : WasWithdrawn(stored.status()) ? v1::JOB_STATE_CANCELLED
+                                                             : v1::JOB_STATE_QUEUED;
+  const std::string outcome = state == v1::JOB_STATE_SUCCEEDED   ? "succeeded"
+                              : state == v1::JOB_STATE_FAILED    ? "failed"
+                              : state == v1::JOB_STATE_CANCELLED ? "cancelled"
+                                                                 : if_unfinished;
+  metrics_.CountJobOutcome(outcome, std::chrono::steady_clock::now() - start_);
+  if (state == v1::JOB_STATE_FAILED) {
+    metrics_.CountRefusal(proto::LimitOf({StatusCode::kUnknown, stored->error().message()}));
     Log(LogLevel::kWarning, "job failed",
-        {{"site", live.site()}, {"job", live.id()}, {"error", stored->error().message()}});
+        {{"site", job_.site()}, {"job", job_.id()}, {"error", stored->error().message()}});
   } else {
-    Log(LogLevel::kInfo, "job " + outcome, {{"site", live.site()}, {"job", live.id()}});
+    Log(LogLevel::kInfo, "job " + outcome, {{"site", job_.site()}, {"job", job_.id()}});
   }
-  return WasWithdrawn(stored.status()) ? Status() : stored.status();
+  return stored;
 }
 
 }  // namespace revisit::server

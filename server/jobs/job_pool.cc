@@ -3,6 +3,7 @@
 #include "proto/jobs.h"
 #include "server/guarded.h"
 #include "server/jobs/attempt.h"
+#include "server/jobs/run_job.h"
 #include "server/jobs/stored_site.h"
 #include "server/log.h"
 #include "storage/jobs.h"
@@ -13,7 +14,10 @@ namespace revisit::server {
 Status JobPool::Recover() {
   REVISIT_ASSIGN(const std::vector<v1::Job> unfinished, storage::ListUnfinishedJobs(store_));
   for (const v1::Job& job : unfinished) {
-    if (job.state() == v1::JOB_STATE_RUNNING) {
+    // A remote worker's job is not what crashed the server.
+    if (job.state() == v1::JOB_STATE_RUNNING && !job.worker().empty()) {
+      static_cast<void>(storage::RequeueJob(store_, job));  // The next claim serves as well.
+    } else if (job.state() == v1::JOB_STATE_RUNNING) {
       Log(LogLevel::kWarning, "job was cut off by a crash",
           {{"site", job.site()}, {"job", job.id()}});
       // On a full disk this fails, which must not keep the server from serving reads.
@@ -31,9 +35,9 @@ Status JobPool::Recover() {
   return {};
 }
 
-void JobPool::StartWorkers(int count) {
+void JobPool::StartWorkers(int count, bool preempt) {
   const std::lock_guard lock(mutex_);
-  worker_count_ = count;
+  if (preempt) preempt_at_ = count;
   for (int index = 0; index < count; ++index) workers_.emplace_back([this] { Work(); });
 }
 
@@ -82,6 +86,25 @@ bool JobPool::stopping() const {
   return stopping_;
 }
 
+std::vector<Ticket> JobPool::AwaitHeads(uint64_t& revision, std::chrono::milliseconds timeout) {
+  std::unique_lock lock(mutex_);
+  wake_.wait_for(lock, timeout, [&] { return revision_ != revision; });
+  revision = revision_;
+  return queue_.Heads();
+}
+
+std::shared_ptr<LiveJob> JobPool::Lend(const Ticket& ticket) {
+  const std::lock_guard lock(mutex_);
+  if (stopping_ || !queue_.Start(ticket)) return nullptr;
+  QueueChangedLocked();
+  return jobs_.at({ticket.site, ticket.id});
+}
+
+void JobPool::TakeBack(const Ticket& ticket, bool run_again) {
+  const std::lock_guard lock(mutex_);
+  TakeBackLocked(ticket, run_again);
+}
+
 void JobPool::Enqueue(const Ticket& ticket) {
   const std::lock_guard lock(mutex_);
   const auto job = std::make_shared<LiveJob>(ticket.site, ticket.id, limits_, metrics_);
@@ -98,41 +121,56 @@ void JobPool::Work() {
       wake_.wait(lock);
       continue;
     }
-    const JobKey key(ticket->site, ticket->id);
     QueueChangedLocked();
-    const bool stored = RunUnlocked(*jobs_.at(key), lock);
-    const bool yielded = yielding_ == ticket;
-    if (yielded) yielding_.reset();
-    if (stored && !yielded) {
-      queue_.Remove(*ticket);
-      jobs_.erase(key);
-    } else {
-      // If it has ended after all, the next attempt finds that in the store.
-      jobs_[key] = std::make_shared<LiveJob>(ticket->site, ticket->id, limits_, metrics_);
-      queue_.PutBack(*ticket);
-    }
-    QueueChangedLocked();
+    const bool run_again = RunUnlocked(*jobs_.at({ticket->site, ticket->id}), lock);
+    TakeBackLocked(*ticket, run_again);
   }
 }
 
 bool JobPool::RunUnlocked(LiveJob& job, std::unique_lock<std::mutex>& lock) {
   constexpr auto kPauseAfterStoreFailure = std::chrono::seconds(5);
   lock.unlock();
-  StoredSite site(store_, turns_, metrics_, job.site());
-  const Status stored = Guarded([&] { return AttemptJob(job, store_, site, metrics_); });
+  const Result<bool> run_again = Guarded([&] { return Run(job); });
   lock.lock();
-  if (stored.ok()) return true;
+  if (run_again.ok()) return *run_again;
+  if (WasWithdrawn(run_again.status())) return false;
   Log(LogLevel::kError, "job will run again",
-      {{"site", job.site()}, {"job", job.id()}, {"error", stored.message()}});
+      {{"site", job.site()}, {"job", job.id()}, {"error", run_again.status().message()}});
   wake_.wait_for(lock, kPauseAfterStoreFailure, [this] { return stopping_; });
-  return false;
+  return true;
+}
+
+Result<bool> JobPool::Run(LiveJob& job) {
+  REVISIT_ASSIGN(const Attempt attempt,
+                 Attempt::Begin(store_, metrics_, job.site(), job.id(), /*worker=*/""));
+  StoredSite site(store_, turns_, metrics_, job.site());
+  const Result<v1::Job> ended = attempt.End(RunJob(attempt.job(), site, job));
+  job.BeginStage("");
+  REVISIT_TRY(ended.status());
+  return !proto::HasEnded(*ended);
+}
+
+void JobPool::TakeBackLocked(const Ticket& ticket, bool run_again) {
+  const JobKey key(ticket.site, ticket.id);
+  jobs_.at(key)->Announce();
+  if (yielding_ == ticket) yielding_.reset();
+  if (run_again) {
+    // If it has been cancelled meanwhile, the next attempt finds that in the store.
+    jobs_[key] = std::make_shared<LiveJob>(ticket.site, ticket.id, limits_, metrics_);
+    queue_.PutBack(ticket);
+  } else {
+    queue_.Remove(ticket);
+    jobs_.erase(key);
+  }
+  QueueChangedLocked();
 }
 
 void JobPool::QueueChangedLocked() {
-  if (!yielding_ && queue_.running() == worker_count_) {
+  if (!yielding_ && queue_.running() == preempt_at_) {
     yielding_ = queue_.InTheWay();
     if (yielding_) jobs_.at({yielding_->site, yielding_->id})->Stop();
   }
+  ++revision_;
   metrics_.SetJobCounts(queue_.waiting(), queue_.running());
   wake_.notify_all();
 }

@@ -11,12 +11,14 @@
 #include "server/jobs/aligning_turns.h"
 #include "server/jobs/job_queue.h"
 #include "server/jobs/live_job.h"
+#include "server/metrics.h"
 #include "storage/store.h"
 
 namespace revisit::server {
 
-// Runs stored jobs on a fixed number of threads, in the order of JobQueue. The store is the truth
-// about jobs, and the pool knows only which are unfinished. Safe to call from many threads.
+// Runs stored jobs on a fixed number of threads, in the order of JobQueue, and lends them to remote
+// workers. The store is the truth about jobs, and the pool knows only which are unfinished. Safe to
+// call from many threads.
 class JobPool {
  public:
   JobPool(storage::Store& store, const Limits& limits, Metrics& metrics)
@@ -26,7 +28,8 @@ class JobPool {
   // Queues the jobs that an earlier process left unfinished. Call it before all else.
   Status Recover();
 
-  void StartWorkers(int count);
+  // With `preempt`, a site that holds several of them gives one up for a site that has none.
+  void StartWorkers(int count, bool preempt);
 
   // Interrupts the running jobs, which stay in the store as queued, and waits for the workers.
   void Stop();
@@ -45,13 +48,25 @@ class JobPool {
 
   bool stopping() const;
 
+  // Each site's oldest waiting job. It first waits, up to `timeout`, for the queue to have changed
+  // since the call that set `revision`.
+  std::vector<Ticket> AwaitHeads(uint64_t& revision, std::chrono::milliseconds timeout);
+
+  // Counts a waiting job as running elsewhere, until TakeBack(). Null if it does not wait.
+  std::shared_ptr<LiveJob> Lend(const Ticket& ticket);
+  void TakeBack(const Ticket& ticket, bool run_again);
+
+  AligningTurns& turns() { return turns_; }
+
  private:
   using JobKey = std::pair<std::string, std::string>;  // Site and id.
 
   void Enqueue(const Ticket& ticket);
   void Work();
-  // False if the store failed, so that the job must run again.
+  // Both return whether the job must run again.
   bool RunUnlocked(LiveJob& job, std::unique_lock<std::mutex>& lock);
+  Result<bool> Run(LiveJob& job);
+  void TakeBackLocked(const Ticket& ticket, bool run_again);
   void QueueChangedLocked();
 
   storage::Store& store_;
@@ -64,8 +79,9 @@ class JobPool {
   std::condition_variable wake_;
   std::map<JobKey, std::shared_ptr<LiveJob>> jobs_;
   JobQueue queue_;
-  size_t worker_count_ = 0;
-  std::optional<Ticket> yielding_;  // Stopped only so that another site gets a worker.
+  uint64_t revision_ = 0;
+  std::optional<size_t> preempt_at_;  // How many jobs run when no worker is free.
+  std::optional<Ticket> yielding_;    // Stopped only so that another site gets a worker.
   bool stopping_ = false;
 };
 

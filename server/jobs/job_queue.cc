@@ -12,11 +12,26 @@ void JobQueue::Add(Ticket ticket) {
 
 std::optional<Ticket> JobQueue::Start() {
   std::optional<Ticket> next = Next();
-  if (!next) return next;
-  lines_[next->site].turn = ++turns_;
-  Remove(*next);
-  running_.push_back(*next);
+  if (next) Start(*next);
   return next;
+}
+
+bool JobQueue::Start(const Ticket& ticket) {
+  const auto line = lines_.find(ticket.site);
+  if (line == lines_.end()) return false;
+  const auto waiting = std::ranges::find(line->second.tickets, ticket);
+  if (waiting == line->second.tickets.end()) return false;
+  const Ticket started = *waiting;
+  line->second.turn = ++turns_;
+  Remove(started);
+  running_.push_back(started);
+  return true;
+}
+
+std::vector<Ticket> JobQueue::Heads() const {
+  std::vector<Ticket> heads;
+  for (const auto& [site, line] : lines_) heads.push_back(line.tickets.front());
+  return heads;
 }
 
 void JobQueue::Remove(const Ticket& ticket) {

@@ -27,6 +27,12 @@ class JobQueue {
   // Counts the next job as running, and returns it.
   std::optional<Ticket> Start();
 
+  // Counts this job as running. False unless it waits.
+  bool Start(const Ticket& ticket);
+
+  // Each site's oldest waiting job.
+  std::vector<Ticket> Heads() const;
+
   // Forgets a job, whether it waits or runs.
   void Remove(const Ticket& ticket);
 

@@ -8,7 +8,7 @@ namespace revisit::server {
 void LiveJob::BeginStage(std::string_view name) {
   const std::lock_guard lock(mutex_);
   const Clock::time_point now = Clock::now();
-  if (!stage_.empty()) metrics_.CountStage(stage_, now - stage_start_);
+  if (!stage_.empty()) meter_.CountStage(stage_, now - stage_start_);
   stage_ = name;
   stage_start_ = now;
   fraction_ = 0;
@@ -20,6 +20,13 @@ void LiveJob::Advance(double fraction) {
   const std::lock_guard lock(mutex_);
   fraction_ = std::max(fraction_, std::min(fraction, 1.0));  // Threads report out of order.
   if (Clock::now() - announced_ >= kAnnouncePeriod) AnnounceLocked();
+}
+
+void LiveJob::Show(const std::string& stage, double fraction) {
+  const std::lock_guard lock(mutex_);
+  stage_ = stage;
+  fraction_ = fraction;
+  AnnounceLocked();
 }
 
 Status LiveJob::Check() const {

@@ -9,7 +9,7 @@
 #include "algorithms/pipeline/progress.h"
 #include "revisit/v1/job.pb.h"
 #include "server/limits/limits.h"
-#include "server/metrics.h"
+#include "server/stage_meter.h"
 
 namespace revisit::server {
 
@@ -17,8 +17,8 @@ namespace revisit::server {
 // Safe to call from many threads.
 class LiveJob : public Progress {
  public:
-  LiveJob(std::string site, std::string id, const Limits& limits, Metrics& metrics)
-      : site_(std::move(site)), id_(std::move(id)), limits_(limits), metrics_(metrics) {}
+  LiveJob(std::string site, std::string id, const Limits& limits, StageMeter& meter)
+      : site_(std::move(site)), id_(std::move(id)), limits_(limits), meter_(meter) {}
 
   const std::string& site() const { return site_; }
   const std::string& id() const { return id_; }
@@ -28,6 +28,9 @@ class LiveJob : public Progress {
   void Advance(double fraction) override;
   Status Check() const override;
   Status CheckVoxels(size_t count) const override;
+
+  // Takes up what a remote worker has reported. That worker times the stages.
+  void Show(const std::string& stage, double fraction);
 
   // Starts the time that an attempt may take.
   void StartClock();
@@ -52,7 +55,7 @@ class LiveJob : public Progress {
   const std::string site_;
   const std::string id_;
   const Limits& limits_;
-  Metrics& metrics_;
+  StageMeter& meter_;
   std::atomic<bool> stopped_ = false;
   std::atomic<Clock::time_point> deadline_ = Clock::time_point::max();
 

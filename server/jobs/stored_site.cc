@@ -1,7 +1,7 @@
 #include "server/jobs/stored_site.h"
 
-#include "proto/geometry.h"
-#include "proto/timestamps.h"
+#include "proto/alignments.h"
+#include "server/jobs/site_messages.h"
 #include "storage/alignments.h"
 #include "storage/layers.h"
 #include "storage/scans.h"
@@ -38,49 +38,56 @@ class CountedLayers : public LayerStore {
 
 }  // namespace
 
-Result<std::vector<SealedSession>> StoredSite::ListSealed() {
-  REVISIT_ASSIGN(const auto records, storage::ListSealedSessions(store_, site_));
-  std::vector<SealedSession> sealed;
-  for (const stored::SessionRecord& record : records) {
-    const v1::Session& session = record.session();
-    REVISIT_ASSIGN(auto unplaceable, storage::WhyUnplaceable(store_, storage::RefOf(session)));
-    REVISIT_ASSIGN(const int64_t time_ns, proto::ToNanoseconds(session.visit_time()));
-    SealedSession& one =
-        sealed.emplace_back(SealedSession{.name = session.name(),
-                                          .unplaceable = std::move(unplaceable),
-                                          .uid = session.uid(),
-                                          .time_ns = time_ns,
-                                          .robot = session.robot(),
-                                          .scans_dropped = session.scans_dropped(),
-                                          .weighed = session.has_standing(),
-                                          .flagged = session.standing().flagged()});
-    for (const v1::Detection& detection : record.detections()) {
-      one.detections.push_back(
-          {detection.detector(), {detection.options().begin(), detection.options().end()}});
-    }
+Result<work::SealedSessions> StoredSite::DescribeSealed() {
+  REVISIT_ASSIGN(auto records, storage::ListSealedSessions(store_, site_));
+  work::SealedSessions sealed;
+  for (stored::SessionRecord& record : records) {
+    work::SealedSessions::One& one = *sealed.add_sessions();
+    *one.mutable_record() = std::move(record);
+    const v1::Session& session = one.record().session();
+    REVISIT_ASSIGN(const auto why, storage::WhyUnplaceable(store_, storage::RefOf(session)));
+    if (why) one.mutable_unplaceable()->set_message(*why);
+    const std::lock_guard lock(mutex_);
     uids_.emplace(session.name(), session.uid());
   }
   return sealed;
 }
 
-Result<Visit> StoredSite::Open(const std::string& session) {
-  REVISIT_ASSIGN(const stored::SessionRecord record, storage::GetSession(store_, Ref(session)));
-  uids_[session] = record.session().uid();
-  initial_poses_[session] = record.session().initial_site_from_session().SerializeAsString();
-  Visit visit{.name = session};
-  if (record.session().has_initial_site_from_session()) {
-    REVISIT_ASSIGN(visit.initial_T_site_session,
-                   proto::FromProto(record.session().initial_site_from_session()));
-  } else {
-    REVISIT_ASSIGN(const stored::SiteRecord site, storage::GetSite(store_, site_));
-    if (site.site().settings().shared_frame())
-      visit.initial_T_site_session = Eigen::Isometry3d::Identity();
+Result<work::OpenedSession> StoredSite::Describe(const std::string& name) {
+  work::OpenedSession opened;
+  REVISIT_ASSIGN(*opened.mutable_record(), storage::GetSession(store_, Ref(name)));
+  const v1::Session& session = opened.record().session();
+  {
+    const std::lock_guard lock(mutex_);
+    uids_[name] = session.uid();
+    initial_poses_[name] = session.initial_site_from_session().SerializeAsString();
   }
-  REVISIT_ASSIGN(visit.scans, storage::OpenScans(store_, record.session()));
-  REVISIT_ASSIGN(visit.alignment, storage::GetAlignment(store_, Ref(session)));
-  visit.layers =
-      std::make_shared<CountedLayers>(storage::OpenLayers(store_, record.session()), metrics_);
-  return visit;
+  REVISIT_ASSIGN(const stored::SiteRecord site, storage::GetSite(store_, site_));
+  opened.set_shared_frame(site.site().settings().shared_frame());
+  REVISIT_ASSIGN(auto layouts, storage::ReadScanLayouts(store_, session));
+  for (v1::ListedScan& layout : layouts) *opened.add_scans() = std::move(layout);
+  REVISIT_ASSIGN(const auto alignment, storage::GetAlignment(store_, Ref(name)));
+  if (alignment) *opened.mutable_alignment() = proto::ToProto(*alignment);
+  return opened;
+}
+
+Result<std::string> StoredSite::ReadScan(const std::string& session, size_t index) {
+  return storage::ReadScanData(store_, Ref(session), index);
+}
+
+std::shared_ptr<LayerStore> StoredSite::OpenLayers(const std::string& session) {
+  return std::make_shared<CountedLayers>(storage::OpenLayers(store_, Ref(session)), metrics_);
+}
+
+Result<std::vector<SealedSession>> StoredSite::ListSealed() {
+  REVISIT_ASSIGN(const work::SealedSessions sealed, DescribeSealed());
+  return SealedSessionsOf(sealed);
+}
+
+Result<Visit> StoredSite::Open(const std::string& session) {
+  REVISIT_ASSIGN(work::OpenedSession opened, Describe(session));
+  const auto fetch = [this, session](size_t index) { return ReadScan(session, index); };
+  return VisitOf(std::move(opened), fetch, OpenLayers(session));
 }
 
 Result<SiteAccess::Lease> StoredSite::ReserveAligning(const Progress& progress) {
@@ -104,9 +111,15 @@ Status StoredSite::ForgetAlignments() { return storage::ForgetAlignments(store_,
 Status StoredSite::MarkUnplaceable(const std::string& session, const Status& why) {
   // A pose that was given while this attempt ran deserves its own.
   REVISIT_ASSIGN(const stored::SessionRecord record, storage::GetSession(store_, Ref(session)));
-  if (record.session().initial_site_from_session().SerializeAsString() != initial_poses_[session])
-    return {};
+  const std::string pose = record.session().initial_site_from_session().SerializeAsString();
+  if (const std::lock_guard lock(mutex_); pose != initial_poses_[session]) return {};
   return storage::MarkUnplaceable(store_, Ref(session), why);
+}
+
+storage::SessionRef StoredSite::Ref(const std::string& session) {
+  const std::lock_guard lock(mutex_);
+  const auto known = uids_.find(session);
+  return {site_, session, known == uids_.end() ? "" : known->second};
 }
 
 }  // namespace revisit::server

@@ -32,6 +32,7 @@ constexpr NamedLimit kNamedLimits[] = {
     {"site_queued_jobs", &Limits::site_queued_jobs},
     {"job_voxels", &Limits::job_voxels},
     {"job_seconds", &Limits::job_seconds, kCenturyS},
+    {"worker_silent_seconds", &Limits::worker_silent_seconds, kCenturyS},
 };
 
 }  // namespace

@@ -26,6 +26,7 @@ struct Limits {
   int64_t site_queued_jobs = 1000;
   int64_t job_voxels = 500'000'000;
   int64_t job_seconds = 6 * 3600;
+  int64_t worker_silent_seconds = 30;
 
   // Sets one from text such as "job_seconds=600".
   Status Set(std::string_view assignment);

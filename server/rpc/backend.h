@@ -4,11 +4,15 @@
 
 #include "server/access/authenticator.h"
 #include "server/access/policy.h"
+#include "server/cluster/peers.h"
+#include "server/cluster/shard_map.h"
 #include "server/jobs/job_pool.h"
 #include "server/limits/quotas.h"
 #include "server/metrics.h"
 
 namespace revisit::server {
+
+class RemoteAttempts;
 
 // What a handler works with. Each call has a copy of its own, which says who makes it.
 struct Backend {
@@ -17,17 +21,26 @@ struct Backend {
   Metrics& metrics;
   Authenticator& authenticator;
   Quotas& quotas;
+  ShardMap& shards;
+  const Peers& peers;
+  RemoteAttempts* remote_attempts;  // Null without --nats.
 
   Caller caller;
+  std::string token;  // To ask other shards with. Empty without --tokens.
   Shares::Share open_call;
 };
 
 // The copy for a call that came with this `authorization` header, if its token is known and within
-// its limits. The request has yet to pass Authorize().
+// its limits. The request has yet to pass Admit().
 Result<Backend> Identify(const Backend& shared, std::string_view authorization);
 
-// Identify() and Authorize(): what every transport does before it calls Handle().
-Result<Backend> Admit(const Backend& shared, std::string_view authorization,
-                      std::string_view method, const google::protobuf::Message& request);
+// What every transport does before it calls Handle(): it fails unless the caller may make the
+// request, and this is the shard for it.
+Status Admit(const Backend& backend, std::string_view method,
+             const google::protobuf::Message& request);
+
+// The site that this shard must own to serve the request, if there is one.
+std::optional<std::string> ShardedSiteOf(std::string_view method,
+                                         const google::protobuf::Message& request);
 
 }  // namespace revisit::server

@@ -37,14 +37,15 @@ LogLevel LevelOf(const Status& failure) {
 grpc::Status Call::Serve(const Backend& shared, const char* method,
                          const grpc::ServerContext& context,
                          const google::protobuf::Message& request,
-                         const std::function<Status(const Call&)>& handle) {
+                         const std::function<Status(Call&)>& handle) {
   const auto start = std::chrono::steady_clock::now();
   std::string caller;
   const Status status = Guarded([&]() -> Status {
     const std::string_view authorization = AuthorizationOf(context);
     REVISIT_ASSIGN(Backend backend, Identify(shared, authorization));
     caller = backend.caller.name;
-    return handle(Call(std::move(backend), method, authorization));
+    Call call(std::move(backend), method, authorization);
+    return handle(call);
   });
   shared.metrics.CountRpc(method, status.code(), std::chrono::steady_clock::now() - start);
   if (status.ok()) {
@@ -59,12 +60,15 @@ grpc::Status Call::Serve(const Backend& shared, const char* method,
           proto::EncodeErrorDetails({status.code(), message}, *request.GetDescriptor())};
 }
 
-Status Call::Authorize(const google::protobuf::Message& request) const {
-  return server::Authorize(backend_.caller, method_, request, backend_.store);
+Status Call::Admit(const google::protobuf::Message& request) {
+  site_ = ShardedSiteOf(method_, request);
+  return server::Admit(backend_, method_, request);
 }
 
-Status Call::CheckToken() const {
-  return backend_.authenticator.Authenticate(authorization_).status();
+Status Call::CheckStillAdmitted() const {
+  REVISIT_TRY(backend_.authenticator.Authenticate(authorization_).status());
+  const Status own = site_ ? backend_.shards.CheckOwn(*site_) : Status();
+  return own.ok() ? own : Unavailable(own.message());  // So that the client calls again.
 }
 
 }  // namespace revisit::server

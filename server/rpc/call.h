@@ -17,14 +17,14 @@ class Call {
   static grpc::Status Serve(const Backend& shared, const char* method,
                             const grpc::ServerContext& context,
                             const google::protobuf::Message& request,
-                            const std::function<Status(const Call&)>& handle);
+                            const std::function<Status(Call&)>& handle);
 
   const Backend& backend() const { return backend_; }
 
-  Status Authorize(const google::protobuf::Message& request) const;
+  Status Admit(const google::protobuf::Message& request);
 
-  // Fails if the token has been revoked since the call began.
-  Status CheckToken() const;
+  // Fails if the token has been revoked, or the site has left this shard, since then.
+  Status CheckStillAdmitted() const;
 
  private:
   Call(Backend backend, const char* method, std::string_view authorization)
@@ -33,6 +33,7 @@ class Call {
   const Backend backend_;
   const char* const method_;
   const std::string_view authorization_;
+  std::optional<std::string> site_;
 };
 
 }  // namespace revisit::server

@@ -46,6 +46,7 @@ Result<std::shared_ptr<grpc::ServerCredentials>> CredentialsOf(const TlsFiles& t
 
 struct GrpcServer::State {
   Service service;
+  WorkService work;
   std::unique_ptr<grpc::Server> server;
   std::string address;
 };
@@ -56,13 +57,14 @@ Result<std::unique_ptr<GrpcServer>> GrpcServer::Start(const std::string& address
   grpc::EnableDefaultHealthCheckService(true);
   grpc::reflection::InitProtoReflectionServerBuilderPlugin();
 
-  std::unique_ptr<State> state(new State{Service(backend)});
+  std::unique_ptr<State> state(new State{Service(backend), WorkService(backend)});
   grpc::ServerBuilder builder;
   ConfigureTransport(builder);
   int port = 0;
   REVISIT_ASSIGN(const auto credentials, CredentialsOf(tls));
   builder.AddListeningPort(address, credentials, &port);
   builder.RegisterService(&state->service);
+  builder.RegisterService(&state->work);
   state->server = builder.BuildAndStart();
   if (!state->server) return Unavailable("cannot serve gRPC on " + address + "; is it in use?");
 

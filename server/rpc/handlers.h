@@ -4,10 +4,12 @@
 
 #include "algorithms/model/status.h"
 #include "revisit/v1/service.pb.h"
+#include "revisit/work/work.pb.h"
 #include "server/rpc/backend.h"
 #include "storage/records.h"
 
-// One function for each RPC of service.proto, free of gRPC: check, convert, call, reply.
+// One function for each RPC of service.proto and work.proto, free of gRPC: check, convert, call,
+// reply.
 namespace revisit::server {
 
 template <typename Message>
@@ -31,6 +33,11 @@ Result<v1::ListSitesResponse> Handle(const Backend& backend, const v1::ListSites
 Result<v1::Site> Handle(const Backend& backend, const v1::UpdateSiteRequest& request);
 Result<v1::Site> Handle(const Backend& backend, const v1::PutZoneRequest& request);
 Result<v1::Site> Handle(const Backend& backend, const v1::DeleteZoneRequest& request);
+
+Status Handle(const Backend& backend, const v1::ExportSiteRequest& request,
+              const Replies<v1::ArchivePiece>& replies);
+Result<v1::ArchiveSummary> Handle(const Backend& backend, const Requests<v1::ArchivePiece>& next);
+Result<v1::DeleteSiteResponse> Handle(const Backend& backend, const v1::DeleteSiteRequest& request);
 
 Result<v1::Session> Handle(const Backend& backend, const v1::CreateSessionRequest& request);
 Result<v1::Session> Handle(const Backend& backend, const v1::GetSessionRequest& request);
@@ -84,5 +91,10 @@ Result<v1::ListObjectsResponse> Handle(const Backend& backend,
                                        const v1::ListObjectsRequest& request);
 Status Handle(const Backend& backend, const v1::StreamObjectModelRequest& request,
               const Replies<v1::GeometryPiece>& replies);
+
+Result<work::Assignment> Handle(const Backend& backend, const work::ClaimRequest& request);
+Result<google::protobuf::Empty> Handle(const Backend& backend, const work::ReportRequest& request);
+Result<work::Answer> Handle(const Backend& backend, const work::Question& question);
+Result<work::Answer> Handle(const Backend& backend, const Requests<work::Parcel>& next);
 
 }  // namespace revisit::server

@@ -26,6 +26,7 @@
   X(ListObjects, ListObjectsResponse)       \
   X(UpdateSite, Site)                       \
   X(PutZone, Site)                          \
+  X(DeleteSite, DeleteSiteResponse)         \
   X(DeleteZone, Site)                       \
   X(ListPoses, ListPosesResponse)           \
   X(ListHistory, ListHistoryResponse)       \

@@ -1,16 +1,16 @@
 #pragma once
 
 #include "revisit/v1/service.grpc.pb.h"
-#include "server/rpc/call.h"
-#include "server/rpc/handlers.h"
+#include "revisit/work/work.grpc.pb.h"
+#include "server/rpc/bindings.h"
 #include "server/rpc/methods.h"
 
 namespace revisit::server {
 
-// Binds each RPC to its Handle() function. Every call passes through Call::Serve().
-class Service final : public v1::Revisit::Service {
+// The public API.
+class Service final : public v1::Revisit::Service, Bindings {
  public:
-  explicit Service(const Backend& backend) : backend_(backend) {}
+  explicit Service(const Backend& backend) : Bindings(backend) {}
 
 #define REVISIT_UNARY(Method, Response)                                                 \
   grpc::Status Method(grpc::ServerContext* context, const v1::Method##Request* request, \
@@ -35,55 +35,38 @@ class Service final : public v1::Revisit::Service {
   REVISIT_WATCHING_METHODS(REVISIT_STREAM)
 #undef REVISIT_STREAM
 
- private:
-  template <typename Response>
-  static Status Fill(Result<Response> result, Response* response) {
-    REVISIT_ASSIGN(*response, std::move(result));
-    return {};
+  grpc::Status ImportSite(grpc::ServerContext* context,
+                          grpc::ServerReader<v1::ArchivePiece>* reader,
+                          v1::ArchiveSummary* summary) override {
+    return ServeUpload("ImportSite", context, reader, summary);
   }
-
-  template <typename Request, typename Response>
-  grpc::Status ServeUnary(const char* method, grpc::ServerContext* context, const Request& request,
-                          Response* response) {
-    return Call::Serve(backend_, method, *context, request, [&](const Call& call) {
-      REVISIT_TRY(call.Authorize(request));
-      return Fill(Handle(call.backend(), request), response);
-    });
+  grpc::Status ExportSite(grpc::ServerContext* context, const v1::ExportSiteRequest* request,
+                          grpc::ServerWriter<v1::ArchivePiece>* writer) override {
+    return ServeStream("ExportSite", context, *request, writer);
   }
+};
 
-  template <typename Request, typename Reply>
-  grpc::Status ServeStream(const char* method, grpc::ServerContext* context, const Request& request,
-                           grpc::ServerWriter<Reply>* writer) {
-    return Call::Serve(backend_, method, *context, request, [&](const Call& call) {
-      REVISIT_TRY(call.Authorize(request));
-      const auto go_on_if = [&](bool client_is_there) {
-        return client_is_there ? call.CheckToken() : Cancelled("the client has gone");
-      };
-      const Replies<Reply> replies{
-          .send = [&](const Reply& reply) { return go_on_if(writer->Write(reply)); },
-          .check = [&] { return go_on_if(!context->IsCancelled()); }};
-      return Handle(call.backend(), request, replies);
-    });
+// What remote workers call.
+class WorkService final : public work::Work::Service, Bindings {
+ public:
+  explicit WorkService(const Backend& backend) : Bindings(backend) {}
+
+  grpc::Status Claim(grpc::ServerContext* context, const work::ClaimRequest* request,
+                     work::Assignment* assignment) override {
+    return ServeUnary("Claim", context, *request, assignment);
   }
-
-  // The first message says what the stream is about, and is the one that is authorised.
-  template <typename Request, typename Response>
-  grpc::Status ServeUpload(const char* method, grpc::ServerContext* context,
-                           grpc::ServerReader<Request>* reader, Response* response) {
-    return Call::Serve(backend_, method, *context, Request(), [&](const Call& call) {
-      Status allowed;
-      const Requests<Request> next = [&, is_first = true](Request& piece) mutable {
-        if (!allowed.ok() || !reader->Read(&piece)) return false;
-        allowed = call.CheckToken();
-        if (allowed.ok() && std::exchange(is_first, false)) allowed = call.Authorize(piece);
-        return allowed.ok();
-      };
-      const Status handled = Fill(Handle(call.backend(), next), response);
-      return allowed.ok() ? handled : allowed;
-    });
+  grpc::Status Report(grpc::ServerContext* context, const work::ReportRequest* request,
+                      google::protobuf::Empty* nothing) override {
+    return ServeUnary("Report", context, *request, nothing);
   }
-
-  const Backend backend_;
+  grpc::Status Ask(grpc::ServerContext* context, const work::Question* question,
+                   work::Answer* answer) override {
+    return ServeUnary("Ask", context, *question, answer);
+  }
+  grpc::Status Deliver(grpc::ServerContext* context, grpc::ServerReader<work::Parcel>* reader,
+                       work::Answer* answer) override {
+    return ServeUpload("Deliver", context, reader, answer);
+  }
 };
 
 }  // namespace revisit::server

@@ -23,7 +23,7 @@ Status Accept(const JsonCall& call, google::protobuf::Message& request) {
   const auto parsed = google::protobuf::util::JsonStringToMessage(call.request, &request);
   if (!parsed.ok())
     return InvalidArgument("the request is not valid: " + std::string(parsed.message()));
-  return Authorize(call.backend.caller, call.method, request, call.backend.store);
+  return Admit(call.backend, call.method, request);
 }
 
 Status AppendJson(const google::protobuf::Message& message, std::string& json) {

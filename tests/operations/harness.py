@@ -6,6 +6,7 @@ import os
 import pathlib
 import random
 import signal
+import socket
 import ssl
 import subprocess
 import sys
@@ -14,6 +15,7 @@ import time
 import types
 import unittest
 import urllib.error
+import urllib.parse
 import urllib.request
 
 import grpc
@@ -21,6 +23,7 @@ import grpc
 SOURCE = pathlib.Path(__file__).resolve().parents[2]
 BUILD = pathlib.Path(os.environ.get("REVISIT_BUILD_DIR", SOURCE / "build"))
 SERVER = BUILD / "bin/revisit-server"
+WORKER = BUILD / "bin/revisit-worker"
 Code = grpc.StatusCode
 
 for name in [name for name in os.environ if name.startswith(("REVISIT_TLS", "REVISIT_TOKEN"))]:
@@ -36,10 +39,10 @@ def run(*words, status=0, **options):
 
 
 def generate_stubs(protos, out):
-    schemas = sorted(protos.glob("revisit/v1/*.proto"))
+    schemas = sorted(protos.glob("revisit/*/*.proto"))
     outputs = [f"--python_out={out}", f"--grpc_python_out={out}"]
     run(sys.executable, "-m", "grpc_tools.protoc", f"-I{protos}", *outputs, *schemas)
-    return [schema.stem for schema in schemas]
+    return [f"{schema.parent.name}.{schema.stem}" for schema in schemas]
 
 
 def load_api():
@@ -48,8 +51,9 @@ def load_api():
         modules = [f"{stem}_pb2" for stem in generate_stubs(SOURCE / "proto", out)]
         sys.path.append(out)
         names = {}
-        for module in modules + ["service_pb2_grpc", "service_pb2"]:
-            names.update(vars(importlib.import_module(f"revisit.v1.{module}")))
+        for module in modules + ["work.work_pb2_grpc", "v1.service_pb2_grpc", "v1.service_pb2"]:
+            names.update(vars(importlib.import_module(f"revisit.{module}")))
+        names["WORK"] = sys.modules["revisit.work.work_pb2"].DESCRIPTOR
     return types.SimpleNamespace(**names)
 
 
@@ -65,12 +69,20 @@ def eventually(condition):
     return value
 
 
-def get(url, token=None, context=None):
-    """The status and the body of an HTTP GET."""
+def free_address():
+    """For a program that cannot say which port it chose, or must come back on the same. The port is
+    below those that the kernel hands out, so no connection takes it meanwhile."""
+    while True:
+        port = random.SystemRandom().randrange(15000, 32000)
+        with contextlib.suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return f"127.0.0.1:{port}"
+
+
+def get(url, token=None, context=None, body=None, headers=()):
+    """The status and the body of an HTTP GET, or of a POST if there is a body."""
     handlers = [urllib.request.ProxyHandler({}), urllib.request.HTTPSHandler(context=context)]
-    request = urllib.request.Request(
-        url, None, {"Authorization": f"Bearer {token}"} if token else {}
-    )
+    authorization = {"Authorization": f"Bearer {token}"} if token else {}
+    request = urllib.request.Request(url, body, {**authorization, **dict(headers)})
     try:
         with urllib.request.build_opener(*handlers).open(request, timeout=60) as reply:
             return reply.status, reply.read().decode()
@@ -85,14 +97,20 @@ def scan_data(session, index, points):
 class Client:
     """Calls take a request's fields as keywords: client.GetSite(site="s")."""
 
-    def __init__(self, address, token=None):
+    def __init__(self, address, token=None, certificate=None):
         options = [("grpc.enable_http_proxy", 0), ("grpc.use_local_subchannel_pool", 1)]
-        self.channel = grpc.insecure_channel(address, options)
+        if certificate:
+            trust = grpc.ssl_channel_credentials(certificate.read_bytes())
+            self.channel = grpc.secure_channel(address, trust, options)
+        else:
+            self.channel = grpc.insecure_channel(address, options)
         self.stub = api.RevisitStub(self.channel)
         self.metadata = [("authorization", f"Bearer {token}")] if token else []
 
     def send(self, method, request):
-        return getattr(self.stub, method)(request, metadata=self.metadata, timeout=120)
+        site = urllib.parse.quote(getattr(request, "site", ""), safe="")
+        metadata = self.metadata + ([("revisit-site", site)] if site else [])
+        return getattr(self.stub, method)(request, metadata=metadata, timeout=120)
 
     def __getattr__(self, method):
         return lambda **fields: self.send(method, getattr(api, f"{method}Request")(**fields))
@@ -129,16 +147,20 @@ class Client:
         return check(b"\x0a\x12revisit.v1.Revisit", timeout=60) == b"\x08\x01"
 
 
-class Server:
+class Program:
+    """A server or a worker, once it has printed that it is ready."""
+
     def __init__(self, command, log, certificate=None):
         self.log_file = log
-        command = [*map(str, command), "--listen", "127.0.0.1:0", "--http", "127.0.0.1:0"]
         with open(log, "a") as stderr:
+            command = list(map(str, command))
             self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=stderr)
         with self.process.stdout as stdout:
             ready = stdout.readline().decode().split()
         assert ready, self.log()
-        self.address, self.http = (word.split("=")[1] for word in ready[1:])
+        addresses = dict(word.split("=") for word in ready[1:])
+        self.address, self.http = addresses.get("grpc"), addresses.get("http")
+        self.certificate = certificate
         self.context = certificate and ssl.create_default_context(cafile=certificate)
 
     def stop(self, how=signal.SIGTERM):
@@ -152,7 +174,7 @@ class Server:
         return self.log_file.read_text()
 
     def client(self, token=None):
-        return Client(self.address, token)
+        return Client(self.address, token, self.certificate)
 
     def get(self, path, token=None):
         return get(
@@ -178,8 +200,9 @@ class Test(unittest.TestCase):
         self.store = self.folder / "store"
         self.tokens = self.folder / "tokens.json"
 
-    def launch(self, *command, certificate=None):
-        server = Server(command, self.folder / "server.log", certificate)
+    def launch(self, *command, certificate=None, listen="127.0.0.1:0", http="127.0.0.1:0"):
+        command = [*command, "--listen", listen, "--http", http]
+        server = Program(command, self.folder / "server.log", certificate)
         self.addCleanup(server.stop)
         return server
 

@@ -3,13 +3,13 @@ import contextlib
 import json
 import re
 import shutil
-import socket
 import subprocess
 import urllib.parse
 
 import yaml
 
-from harness import SERVER, SOURCE, Test, eventually, get, run
+from harness import SERVER, SOURCE, Test, eventually, free_address, get, run
+from cluster import Nats
 
 DEPLOY = SOURCE / "deploy"
 
@@ -33,8 +33,11 @@ class MonitoringTest(Test):
             self.assertIn(f"alertname: {rule['alert']}\n", tests.read_text())
 
     def test_the_compose_file_is_valid_and_its_folders_exist(self):
-        config = yaml.safe_load(run("/usr/bin/docker-compose", "config", cwd=SOURCE).stdout)
-        self.assertEqual(set(config["services"]), {"revisit", "prometheus", "grafana"})
+        compose = ["/usr/bin/docker-compose", "--profile", "cluster", "config"]
+        config = yaml.safe_load(run(*compose, cwd=SOURCE).stdout)
+        usual = {name for name, one in config["services"].items() if "profiles" not in one}
+        self.assertEqual(usual, {"revisit", "prometheus", "grafana"})
+        run("promtool", "check", "config", "--syntax-only", DEPLOY / "cluster/prometheus.yml")
         for service in config["services"].values():
             for source in (volume.split(":")[0] for volume in service["volumes"]):
                 self.assertTrue(source in config["volumes"] or (SOURCE / source).exists(), source)
@@ -45,8 +48,7 @@ class MonitoringTest(Test):
         config = self.folder / "prometheus/prometheus.yml"
         text = config.read_text().replace("revisit:9464", server.http).replace("15s", "200ms")
         config.write_text(text.replace("/etc/revisit/server.crt", str(certificate)))
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            address = f"127.0.0.1:{probe.getsockname()[1]}"
+        address = free_address()
         flags = [f"--config.file={config}", f"--web.listen-address={address}", "--log.level=error"]
         flags += [f"--storage.tsdb.path={self.folder}/metrics"]
         self.addCleanup(self.enterContext(subprocess.Popen(["prometheus", *flags])).terminate)
@@ -57,7 +59,7 @@ class MonitoringTest(Test):
         certificate = home / "public/server.crt"
         start = shutil.copy(DEPLOY / "revisit-start", self.folder)
         (self.folder / "revisit-server").symlink_to(SERVER)
-        server = self.launch(start, home, certificate=certificate)
+        server = self.launch(start, home, "--nats", Nats(self).url, certificate=certificate)
         prometheus = self.start_prometheus(server, certificate)
         access = ["--tls-ca", certificate, "--token", (home / "admin.token").read_text().strip()]
         for visit in ("before", "after"):

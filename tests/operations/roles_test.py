@@ -1,9 +1,10 @@
-"""Who may do what. The walk reads the service's descriptor, so it takes in every new RPC."""
+"""Who may do what. The walk reads the services' descriptors, so it takes in every new RPC."""
 import grpc
 
 from harness import Code, Test, api
 
-METHODS = [m for service in api.DESCRIPTOR.services_by_name.values() for m in service.methods]
+SERVICES = [*api.DESCRIPTOR.services_by_name.values(), *api.WORK.services_by_name.values()]
+METHODS = [method for service in SERVICES for method in service.methods]
 
 ROBOT_READS = {"GetSite", "ListSites", "GetSession", "ListScans", "ListPoses"}
 UPLOADING = {"CreateSite", "CreateSession", "UploadScans", "SealSession", "DeleteSession"}
@@ -45,7 +46,7 @@ class RolesTest(Test):
             "robot": ["robot", "s"],
             "rival": ["robot", "s"],
             "operator": ["operator", "s", "t", "unmade"],
-            "worker": ["worker"],
+            "worker": ["worker", "s"],
         }
         tokens = {name: self.add_token(name, *rest) for name, rest in holders.items()}
         self.server = self.serve("--tokens", self.tokens, "--workers", 0)
@@ -67,7 +68,7 @@ class RolesTest(Test):
         every = self.allowed("admin")
         self.assertEqual(self.allowed("robot"), FOR_ROBOTS)
         self.assertEqual(self.allowed("operator"), set(filter(for_operators, every)))
-        self.assertEqual(self.allowed("worker"), set())
+        self.assertEqual(self.allowed("worker"), {"Claim", "Report", "Ask", "Deliver"})
 
     def test_every_rpc_needs_a_token_and_has_a_rule(self):
         for method in METHODS:
@@ -80,6 +81,7 @@ class RolesTest(Test):
 
     def test_no_rpc_reaches_another_site(self):
         self.assertEqual(self.allowed("robot", "elsewhere"), {"ListSites"})
+        self.assertEqual(self.allowed("worker", "elsewhere"), set())
         self.assertEqual(self.allowed("operator", "elsewhere"), {"ListSites", "ListDetectors"})
         self.assertEqual(self.allowed("operator", ""), {"ListSites", "ListDetectors"})
 

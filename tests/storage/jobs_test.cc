@@ -58,7 +58,7 @@ TEST_F(StoreTest, DeletingASessionLeavesNoKeyOfItAndAllOthers) {
   const std::vector<std::string> before = AllKeys(*store);
 
   const v1::Session session = Sealed("doomed");
-  const auto layers = OpenLayers(*store, session);
+  const auto layers = OpenLayers(*store, RefOf(session));
   ASSERT_OK(layers->Write({"m"}, {{"r", "bytes"}}));
   ASSERT_OK(PutAlignment(*store, RefOf(session), {}));
   ASSERT_OK(MarkUnplaceable(*store, RefOf(session), Internal("why")));

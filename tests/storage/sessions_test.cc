@@ -96,7 +96,7 @@ TEST_F(StoreTest, ReadsAnAlignmentBackBitForBit) {
 
 TEST_F(StoreTest, ReplacesALayerWholeAndKeepsOtherOptionsApart) {
   const v1::Session session = Sealed("a");
-  const auto layers = OpenLayers(*store, session);
+  const auto layers = OpenLayers(*store, RefOf(session));
   const LayerKey key{"tsdf", 1, "voxel=1"};
   ASSERT_OK(layers->Write(key, {{"old", "1"}, {"both", "2"}}));
   ASSERT_OK(layers->Write(key, {{"both", "3"}, {"\xff", "4"}}));

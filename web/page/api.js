@@ -69,14 +69,16 @@ export async function call(method, request = {}) {
 /**
  * All pages of a list.
  * @param {string} method @param {Record<string, unknown>} request @param {string} items The reply's field.
+ * @param {(page: any) => void} [onPage] Sees each whole reply.
  * @returns {Promise<any[]>}
  */
-export async function list(method, request, items) {
+export async function list(method, request, items, onPage) {
   const all = [];
   let token = '';
   do {
     const page = await call(method, { ...request, page_size: 1000, page_token: token });
     all.push(...page[items]);
+    onPage?.(page);
     token = page.next_page_token;
   } while (token);
   return all;

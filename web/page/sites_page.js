@@ -6,8 +6,11 @@ import { when } from './wording.js';
 
 /** @param {HTMLElement} main */
 export async function sitesPage(main) {
+  const unreachable = new Set();
   /** @type {Site[]} */
-  const sites = await list('ListSites', {}, 'sites');
+  const sites = await list('ListSites', {}, 'sites', (page) => {
+    for (const shard of page.unreachable) unreachable.add(shard);
+  });
   const rows = sites.map((site) =>
     row(
       h('a', { href: link({ site: site.name }) }, site.name),
@@ -20,7 +23,12 @@ export async function sitesPage(main) {
     h(
       'div',
       { className: 'sheet' },
-      sites.length > 0
+      unreachable.size > 0 &&
+        notice(
+          `Sites are missing: no answer from shard ${[...unreachable].join(', ')}.`,
+          'Check its server, and reload this page.',
+        ),
+      sites.length > 0 || unreachable.size > 0
         ? table(['Site', 'Last visit', 'Open changes'], h('tbody', {}, ...rows))
         : notice(
             'There are no sites yet.',

@@ -4,7 +4,7 @@
 
 #include "client/cli/command.h"
 
-// Each is defined in the file of its first word, and listed in AllCommands().
+// Each is defined in a file named for its first word, and listed in AllCommands().
 namespace revisit::cli {
 
 std::unique_ptr<Command> MakeChangeAcknowledgeCommand();
@@ -28,6 +28,9 @@ std::unique_ptr<Command> MakeSessionLayersCommand();
 std::unique_ptr<Command> MakeSessionsCommand();
 std::unique_ptr<Command> MakeSimulateCommand();
 std::unique_ptr<Command> MakeSimulateFleetCommand();
+std::unique_ptr<Command> MakeSiteDeleteCommand();
+std::unique_ptr<Command> MakeSiteExportCommand();
+std::unique_ptr<Command> MakeSiteImportCommand();
 std::unique_ptr<Command> MakeSiteSetCommand();
 std::unique_ptr<Command> MakeSiteUpdateCommand();
 std::unique_ptr<Command> MakeSitesCommand();

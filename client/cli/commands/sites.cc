@@ -9,8 +9,9 @@ class SitesCommand : public ServerCommand {
   std::vector<Argument> DeclareOwn() override { return {}; }
 
   Status RunWith(const sdk::Client& client, const Console& console) override {
-    REVISIT_ASSIGN(const auto sites, client.ListSites());
-    Print(console, sites);
+    std::set<std::string> unreachable_shards;
+    REVISIT_ASSIGN(const auto sites, client.ListSites(&unreachable_shards));
+    Print(console, sites, unreachable_shards);
     return {};
   }
 };

@@ -8,7 +8,7 @@
 
 #include "proto/scans.h"
 #include "storage/tuning.h"
-#include "tests/benchmarks/load/served_store.h"
+#include "tests/benchmarks/programs/served_store.h"
 #include "tests/benchmarks/support/bench.h"
 
 namespace revisit::bench {
@@ -22,6 +22,7 @@ constexpr int kBatches = 6;
 constexpr int kScans = kBatches * kBatchScans;
 constexpr double kTotalMb = 1e-6 * kRobots * kScans * kSweepPoints * 12;
 constexpr char kHome[] = "load_store";
+constexpr char kIngestOnly[] = "--workers 0";  // The upkeep that each seal queues waits.
 
 using Batches = std::vector<std::vector<Scan>>;
 
@@ -117,7 +118,7 @@ struct Load {
 
 Load UploadAll(const Batches& batches, bool tls) {
   std::filesystem::remove_all(kHome);
-  const ServedStore server(kHome, tls);
+  const ServedStore server(kHome, tls, kIngestOnly);
   std::vector<sdk::Client> robots;
   for (int robot = 0; robot < kRobots; ++robot) {
     robots.push_back(server.NewClient(fmt::format("robot-{}", robot), "robot"));
@@ -147,7 +148,7 @@ Load UploadAll(const Batches& batches, bool tls) {
 // Losses are counted after a kill -9, by a new server.
 Load RunLoad(const Batches& batches, bool tls) {
   Load load = UploadAll(batches, tls);
-  const ServedStore server(kHome, tls);
+  const ServedStore server(kHome, tls, kIngestOnly);
   const sdk::Client client = server.NewClient("checker", "operator");
   for (int robot = 0; robot < kRobots; ++robot) load.lost += CountLostScans(client, batches, robot);
   return load;

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "algorithms/pipeline/visit.h"
+#include "revisit/stored/records.pb.h"
+
+namespace revisit::proto {
+
+// An alignment comes back bit for bit.
+stored::AlignmentRecord ToProto(const Alignment& alignment);
+Alignment FromProto(const stored::AlignmentRecord& record);
+
+}  // namespace revisit::proto

@@ -1,0 +1,1 @@
+list(APPEND peers revisit_bench_programs)
