@@ -14,6 +14,6 @@ revisit_library(revisit_algorithms
 target_include_directories(revisit_algorithms SYSTEM PRIVATE ${OPENCV_INCLUDE_DIR})
 # Some of these call OpenCV or Ceres. Compiled one by one, they stay out of the client, which loading
 # those libraries would make twice as slow to start.
-file(GLOB apart CONFIGURE_DEPENDS alignment/*.cc features/*.cc stereo/*.cc
-  stereo/odometry/imu_*.cc)
+file(GLOB apart CONFIGURE_DEPENDS alignment/*.cc features/*.cc geometry/least_squares.cc
+  stereo/*.cc stereo/odometry/imu_log.cc)
 set_source_files_properties(${apart} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

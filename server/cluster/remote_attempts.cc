@@ -88,9 +88,8 @@ Result<work::Answer> RemoteAttempts::Ask(const work::Question& question) {
   return WithFailure(std::move(answer), answered);
 }
 
-Result<work::Answer> RemoteAttempts::Deliver(const std::function<bool(work::Parcel&)>& next) {
-  work::Parcel first;
-  if (!next(first)) return InvalidArgument("the delivery is empty");
+Result<work::Answer> RemoteAttempts::Deliver(work::Parcel first,
+                                             const std::function<bool(work::Parcel&)>& next) {
   REVISIT_TRY(Renew(first.site(), first.lease()).status());
   std::string bytes = std::move(*first.mutable_data());
   for (work::Parcel parcel = first; !parcel.last(); bytes += parcel.data()) {

@@ -23,7 +23,7 @@ class RemoteAttempts {
   Result<work::Assignment> Claim(const work::ClaimRequest& request);
   Status Report(const work::ReportRequest& request);
   Result<work::Answer> Ask(const work::Question& question);
-  Result<work::Answer> Deliver(const std::function<bool(work::Parcel&)>& next);
+  Result<work::Answer> Deliver(work::Parcel first, const std::function<bool(work::Parcel&)>& next);
 
  private:
   struct Loan;

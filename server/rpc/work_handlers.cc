@@ -28,8 +28,10 @@ Result<work::Answer> Handle(const Backend& backend, const work::Question& questi
 }
 
 Result<work::Answer> Handle(const Backend& backend, const Requests<work::Parcel>& next) {
+  work::Parcel first;
+  if (!next(first)) return InvalidArgument("the delivery is empty");
   REVISIT_TRY(CheckLends(backend));
-  return backend.remote_attempts->Deliver(next);
+  return backend.remote_attempts->Deliver(std::move(first), next);
 }
 
 }  // namespace revisit::server

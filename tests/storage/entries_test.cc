@@ -70,7 +70,7 @@ TEST_F(EntriesTest, TheIndexFindsWhatLookingAtEveryEntryDoes) {
   AddEntries(400);
   std::ranges::stable_sort(entries, {}, SeenNs);
   size_t found = 0;
-  for (int query = 0; query < 200; ++query) {
+  for (int query = 0; query < 400; ++query) {
     const Eigen::Vector3d low_m = Anywhere();
     const Eigen::AlignedBox3d box_m(
         low_m, low_m + Eigen::Vector3d(AnySideM(), AnySideM(), query % 5 ? 2 : INFINITY));

@@ -5,6 +5,7 @@
 #include "algorithms/detectors/sightline/survey_witness.h"
 #include "algorithms/geometry/plane_map.h"
 #include "algorithms/geometry/statistics.h"
+#include "algorithms/surface/visit_views.h"
 
 namespace revisit::sightline {
 namespace {
@@ -94,7 +95,10 @@ Status WeighObjects(const Side& own, const Side& other, const Evidence& evidence
   Indices cores;
   for (const Object& object : objects)
     cores.insert(cores.end(), object.core.begin(), object.core.end());
-  const std::vector<Query> queries = OrientedQueries(own, cores);
+  // All that a planar lidar sees is flat, but only because its rays are.
+  REVISIT_ASSIGN(const VisitViews* const views, VisitViews::Of(own.visit));
+  const std::vector<Query> queries =
+      views->sampling().planar ? own.QueriesAt(cores) : OrientedQueries(own, cores);
   REVISIT_ASSIGN(const std::vector<Votes> wide, other.Ask(queries, other.margin(2), progress));
   REVISIT_ASSIGN(const std::vector<Votes> widest, other.Ask(queries, other.margin(3), progress));
 

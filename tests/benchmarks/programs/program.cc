@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <httplib.h>
+#undef _res  // A macro of <resolv.h>, and a name that Eigen uses.
 #include <unistd.h>
 
 #include <csignal>

@@ -1,6 +1,7 @@
 // `revisit diff` from files to result, beside Open3D and OctoMap, and where its time goes.
 #include <fmt/format.h>
 
+#include <filesystem>
 #include <regex>
 
 #include "tests/benchmarks/programs/program.h"
