@@ -78,6 +78,8 @@ Result<ChangedBlobs> FindChangedBlobs(const Direction& direction, Progress& prog
     changed.blobs.insert(changed.blobs.end(), blobs[pair].begin(), blobs[pair].end());
     for (const uint32_t surfel : suspects[pair].judged) changed.judged[surfel] = true;
   }
+  std::ranges::copy_if(changed.blobs, std::back_inserter(changed.islands), &Blob::is_island);
+  std::erase_if(changed.blobs, [](const Blob& one) { return one.is_island && !one.has_successor; });
   if (direction.options.validate) REVISIT_TRY(Validate(direction, changed.blobs, progress));
   return changed;
 }

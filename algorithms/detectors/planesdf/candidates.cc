@@ -53,7 +53,7 @@ class PairGrid {
     const std::vector<Indices> members =
         SortInto(outlines, options.whole_objects ? suspects : standing_);
     std::vector<Blob> blobs;
-    if (direction_.UsesRays() && direction_.FacesUp(pair_)) blobs = FindReplaced();
+    if (direction_.UsesRays() && direction_.FacesUp(pair_)) blobs = FindIslands();
     for (size_t i = 0; i < outlines.size(); ++i) {
       for (Indices& piece : PiecesOf(members[i])) {
         if (!IsSubstantial(piece)) continue;
@@ -125,7 +125,7 @@ class PairGrid {
 
   // Rays say little where one thing has taken the place of another, so there the heights decide, as
   // in the paper. These are the small things that stand alone and have changed as a whole.
-  std::vector<Blob> FindReplaced() const {
+  std::vector<Blob> FindIslands() const {
     Options options = direction_.options;
     options.look_under = false;
     const Image<CellState> states = CompareHeights(volumes_, options);
@@ -136,8 +136,11 @@ class PairGrid {
     std::vector<Indices> members = SortInto(outlines, standing_);
     std::vector<Blob> blobs;
     for (size_t i = 0; i < outlines.size(); ++i) {
-      if (!IsIsland(outlines[i], members[i]) || !HasSuccessor(members[i], states)) continue;
-      Blob& blob = blobs.emplace_back(Blob{pair_, std::move(members[i])});
+      if (!IsIsland(outlines[i], members[i])) continue;
+      Blob& blob = blobs.emplace_back(Blob{.pair = pair_,
+                                           .surfels = members[i],
+                                           .is_island = true,
+                                           .has_successor = HasSuccessor(members[i], states)});
       if (options.validate)
         blob.keys = CompareKeyVoxels(volumes_, outlines[i], BoxOf(blob.surfels), options);
     }

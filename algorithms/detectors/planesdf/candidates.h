@@ -11,6 +11,9 @@ struct Blob {
   Indices surfels;  // Of the source.
   bool seen_through = false;
   std::vector<KeyVoxel> keys;
+  // A small thing that stands alone, and whose heights have changed as a whole.
+  bool is_island = false;
+  bool has_successor = false;  // The target has a thing of another height where an island is.
 };
 
 // What the height maps of one pair suggest.

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "algorithms/detectors/planesdf/displaced.h"
 #include "algorithms/detectors/planesdf/picture.h"
 #include "algorithms/detectors/planesdf/whole_objects.h"
 #include "algorithms/pipeline/changed_points.h"
@@ -22,15 +23,16 @@ Result<std::unique_ptr<Side>> LoadSide(Visit& visit, const Eigen::Vector3d& orig
   return std::make_unique<Side>(visit, views->has_rays(), std::move(layer), std::move(surface));
 }
 
-Result<ChangedBlobs> FindObjects(const Direction& direction, Progress& progress) {
-  REVISIT_ASSIGN(ChangedBlobs found, FindChangedBlobs(direction, progress));
+Status MakeObjects(const Direction& direction, const std::vector<Blob>& displaced,
+                   ChangedBlobs& found, Progress& progress) {
+  found.blobs.insert(found.blobs.end(), displaced.begin(), displaced.end());
   progress.BeginStage("segment");
   if (direction.options.whole_objects) REVISIT_TRY(GrowBlobs(direction, found.blobs, progress));
   found.blobs = JoinBlobs(direction, found.blobs);
   for (const Blob& blob : found.blobs) {
     for (const uint32_t surfel : blob.surfels) found.judged[surfel] = true;
   }
-  return found;
+  return {};
 }
 
 // The method has no probabilities. This ranks objects by how unlike their shapes are.
@@ -90,8 +92,12 @@ Result<ChangeSet> CompareSides(const Side& before, const Side& after, const Opti
   if (options.pool_drift) forwards.DropFalseDrift();
   Direction backwards{after, before, {}, options};
   for (const PlanePair& pair : forwards.pairs) backwards.pairs.push_back(pair.Reversed());
-  REVISIT_ASSIGN(const ChangedBlobs removed, FindObjects(forwards, progress));
-  REVISIT_ASSIGN(const ChangedBlobs added, FindObjects(backwards, progress));
+  REVISIT_ASSIGN(ChangedBlobs removed, FindChangedBlobs(forwards, progress));
+  REVISIT_ASSIGN(ChangedBlobs added, FindChangedBlobs(backwards, progress));
+  const std::vector<Blob> ousted = FindDisplaced(forwards, removed.islands, added.blobs);
+  const std::vector<Blob> put_in = FindDisplaced(backwards, added.islands, removed.blobs);
+  REVISIT_TRY(MakeObjects(forwards, ousted, removed, progress));
+  REVISIT_TRY(MakeObjects(backwards, put_in, added, progress));
 
   std::map<size_t, std::vector<Change>> by_plane;
   for (const Blob& object : removed.blobs) {

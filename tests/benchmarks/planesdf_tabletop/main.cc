@@ -42,7 +42,10 @@ int RunTabletop() {
       Progress progress;
       const ChangeSet found =
           bench::Must(Detect("planesdf", variant.settings, before, after, progress));
-      variant.score += scoring::ScoreChanges(found, truth);
+      const scoring::Score score = scoring::ScoreChanges(found, truth);
+      if (variant.settings.empty() && (score.recall() < 1 || score.precision() < 1))
+        fmt::print("pair {}: {}\n", seed, Describe(score));
+      variant.score += score;
       ChangeSet on_table = found;
       std::erase_if(on_table.changes, [](const Change& change) { return !IsOverTable(change); });
       variant.on_table += scoring::ScoreChanges(on_table, truth);

@@ -75,6 +75,22 @@ TEST(PlanesdfTest, NamesThePlaneAndDrawsItAndReportsOnceWhatTwoPlanesHold) {
   EXPECT_THAT(picture.pixels, Contains(Rgb{0, 114, 178}));
 }
 
+TEST(PlanesdfTest, FindsTheThingThatAnotherHasDisplacedButNotOneUnderSomethingNew) {
+  const Object mug = Cylinder("mug", 0.1, 0.12).At({0, 0, kTabletopM});
+  const Object lamp =
+      Cylinder("lamp", 0.07, 0.2).With(Shape::kCylinder, {0.26, 0.26, 0.1}, {0, 0, 0.2}, {});
+  const auto after_the_mug = [&](const Scene& later) {
+    return KindsOf(
+        Planesdf(AroundTable(BareTable().With(mug), 1, 1.3), AroundTable(later, 2, 1.3)));
+  };
+
+  EXPECT_THAT(
+      after_the_mug(BareTable().With(Cylinder("bottle", 0.09, 0.26).At({0, 0, kTabletopM}))),
+      ElementsAre(ChangeKind::kRemoved, ChangeKind::kAdded));
+  EXPECT_THAT(after_the_mug(BareTable().With(mug).With(lamp.At({0.12, 0, kTabletopM}))),
+              ElementsAre(ChangeKind::kAdded));
+}
+
 TEST(PlanesdfTest, FindsAThingOnAWall) {
   const Scene hung = BareTable().With(Box("clock", {0.1, 0.4, 0.4}).At({2.2, 0, 0.7}));
 
