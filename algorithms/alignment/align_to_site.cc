@@ -19,6 +19,8 @@ constexpr Agreement kFoundPlace = {.overlap = 0.35, .conflict = 0.12};
 constexpr Agreement kChangedPlaces[] = {{.overlap = 0.04, .conflict = 0.2},
                                         {.overlap = 0.5, .conflict = 0.4}};
 
+constexpr float kSmallestChangeCells = 3;
+
 constexpr char kRemedy[] = "give its rough place with --initial-pose";
 
 bool Meets(const Agreement& agreement, const Agreement& bar) {
@@ -139,6 +141,13 @@ Status AlignToSite(Visit& visit, std::span<Visit* const> placed, Progress& progr
   }
   REVISIT_ASSIGN(const SampledVisit sampled, SampleVisit(visit, progress));
   REVISIT_ASSIGN(visit.alignment, Place(sampled, placed, progress));
+  // Otherwise "no changes" from a sparse cloud would read as a promise about small things.
+  if (const float smallest_m = kSmallestChangeCells * sampled.cell_m(); smallest_m > 1) {
+    visit.alignment->warnings.push_back(
+        fmt::format("session '{}' is coarse: changes that stand out by less than about {:.0f} m "
+                    "cannot be told from the gaps between its points",
+                    visit.name, smallest_m));
+  }
   return {};
 }
 

@@ -126,6 +126,17 @@ bool DepthView::MaySee(const Eigen::Vector3f& center_m, float radius_m) const {
          (high * center_m.z() - xy_m > -radius_m * (1 + high.square()).sqrt()).all();
 }
 
+Eigen::AlignedBox3f DepthView::BoundsOfRays() const {
+  const float farthest_m =
+      Eigen::ArrayXf::Map(depth_m_.pixels.data(), std::ssize(depth_m_.pixels)).maxCoeff();
+  Eigen::AlignedBox3f bounds(Eigen::Vector3f::Zero());
+  for (const Eigen::Array2f& corner_px :
+       {Eigen::Array2f(-1, -1), Eigen::Array2f(depth_m_.width, depth_m_.height)}) {
+    bounds.extend(farthest_m * ((corner_px - center_px_) / focal_px_).matrix().homogeneous());
+  }
+  return bounds;
+}
+
 size_t DepthView::bytes() const {
   return depth_m_.pixels.size() * sizeof(float) + colour_.pixels.size() * sizeof(Rgb);
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <Eigen/Core>
+#include <Eigen/Geometry>
 #include <memory>
 
 #include "algorithms/model/scan.h"
@@ -33,6 +33,9 @@ class ScanView {
   virtual bool MaySee(const Eigen::Vector3f& /*center_m*/, float /*radius_m*/) const {
     return true;
   }
+
+  // A box that holds all its rays. Empty if it has none.
+  virtual Eigen::AlignedBox3f BoundsOfRays() const = 0;
 
   virtual size_t bytes() const = 0;
 };

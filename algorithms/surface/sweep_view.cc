@@ -137,6 +137,12 @@ Verdict SweepView::Judge(const Eigen::Vector3f& point_m, float margin_m) const {
                                                                     : Verdict::kUnknown;
 }
 
+Eigen::AlignedBox3f SweepView::BoundsOfRays() const {
+  Eigen::AlignedBox3f bounds(Eigen::Vector3f::Zero());
+  for (const Eigen::Vector3f& point_m : thinned_.points_m) bounds.extend(point_m);
+  return bounds;
+}
+
 size_t SweepView::bytes() const {
   return range_m_.pixels.size() * sizeof(float) +
          thinned_.points_m.size() * sizeof(Eigen::Vector3f) + thinned_.colours.size() * sizeof(Rgb);

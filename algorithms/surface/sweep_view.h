@@ -14,6 +14,7 @@ class SweepView : public ScanView {
 
   void GetPoints(PointCloud& cloud) const override { cloud = thinned_; }
   Verdict Judge(const Eigen::Vector3f& point_m, float margin_m) const override;
+  Eigen::AlignedBox3f BoundsOfRays() const override;
   size_t bytes() const override;
 
  private:

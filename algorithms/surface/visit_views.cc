@@ -80,7 +80,8 @@ VisitViews::VisitViews(std::string name, std::shared_ptr<const ScanSource> scans
     : name_(std::move(name)),
       scans_(std::move(scans)),
       sensor_samplings_(std::move(sensor_samplings)),
-      views_(scans_->headers().size()) {
+      views_(scans_->headers().size()),
+      bounds_(views_.size()) {
   bool planar = true;
   for (size_t sensor = 0; sensor < sensor_samplings_.size(); ++sensor) {
     const Sampling& sampling = sensor_samplings_[sensor];
@@ -121,13 +122,20 @@ Result<std::shared_ptr<const ScanView>> VisitViews::Get(size_t scan) {
   auto made = MakeScanView(SensorOf(scan), std::move(data), SamplingOf(scan));
   REVISIT_TRY(made.status().Within(ScanLabel(name_, scan)));
   std::shared_ptr<const ScanView> view = *std::move(made);
+  const Eigen::AlignedBox3f bounds = view->BoundsOfRays();
 
   const std::scoped_lock lock(mutex_);
+  bounds_[scan] = bounds;
   if (kept_bytes_ + view->bytes() <= kViewBudgetBytes) {
     kept_bytes_ += view->bytes();
     views_[scan] = view;
   }
   return view;
+}
+
+std::optional<Eigen::AlignedBox3f> VisitViews::KnownBounds(size_t scan) {
+  const std::scoped_lock lock(mutex_);
+  return bounds_[scan];
 }
 
 }  // namespace revisit

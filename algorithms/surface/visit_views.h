@@ -2,6 +2,7 @@
 
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <vector>
 
 #include "algorithms/pipeline/visit.h"
@@ -44,6 +45,9 @@ class VisitViews {
 
   Result<std::shared_ptr<const ScanView>> Get(size_t scan);
 
+  // The view's BoundsOfRays(), once Get() has made it. They are remembered even if it is not kept.
+  std::optional<Eigen::AlignedBox3f> KnownBounds(size_t scan);
+
  private:
   std::string name_;
   std::shared_ptr<const ScanSource> scans_;
@@ -53,6 +57,7 @@ class VisitViews {
 
   std::mutex mutex_;
   std::vector<std::shared_ptr<const ScanView>> views_;
+  std::vector<std::optional<Eigen::AlignedBox3f>> bounds_;
   size_t kept_bytes_ = 0;
 };
 

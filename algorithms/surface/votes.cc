@@ -16,8 +16,19 @@ constexpr float kGroupCells = 32;
 // Queries that lie together, so that a scan can pass over them all with one test.
 struct QueryGroup {
   Eigen::AlignedBox3f box;
+  float widest_sigma_m = 0;
   Indices members;
 };
+
+// Whether a scan with these bounds may have something to say of a ball of queries.
+bool MayReach(const Eigen::AlignedBox3f& bounds, const Eigen::Vector3f& center_m, float radius_m,
+              float sigma_m, const Margin& margin) {
+  constexpr float kBesideRayRad = 0.05f;  // A verdict may rest on a ray this far to the side.
+  const float range_m = center_m.norm() + radius_m;
+  return !bounds.isEmpty() &&
+         bounds.exteriorDistance(center_m) <=
+             radius_m + margin.RadiusM(sigma_m, range_m) + kBesideRayRad * range_m;
+}
 
 bool IsEdgeOn(const Query& query, const Eigen::Vector3f& sensor_m) {
   constexpr float kLeastSine = 0.25f;
@@ -41,6 +52,7 @@ Result<std::vector<Votes>> CastVotes(Visit& visit, const Eigen::Vector3d& origin
   for (uint32_t i = 0; i < queries.size(); ++i) {
     QueryGroup& group = groups[groups.VoxelAt(queries[i].point_m)];
     group.box.extend(queries[i].point_m);
+    group.widest_sigma_m = std::max(group.widest_sigma_m, queries[i].sigma_m);
     group.members.push_back(i);
   }
 
@@ -52,10 +64,16 @@ Result<std::vector<Votes>> CastVotes(Visit& visit, const Eigen::Vector3d& origin
     const Eigen::Vector3f sensor_m = T_sensor_local.inverse().translation();
     const float farthest_m = views->WorkingRangeM(scan);
     std::shared_ptr<const ScanView> view;
+    std::optional<Eigen::AlignedBox3f> bounds = views->KnownBounds(scan);
     for (const QueryGroup& group : groups.values()) {
       const Eigen::Vector3f center_m = T_sensor_local * Eigen::Vector3f(group.box.center());
       const float radius_m = group.box.diagonal().norm() / 2;
       if (center_m.norm() - radius_m > farthest_m) continue;
+      if (!bounds) {
+        REVISIT_ASSIGN(view, views->Get(scan));
+        bounds = view->BoundsOfRays();
+      }
+      if (!MayReach(*bounds, center_m, radius_m, group.widest_sigma_m, margin)) continue;
       if (!view) {
         REVISIT_ASSIGN(view, views->Get(scan));
       }

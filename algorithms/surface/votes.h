@@ -42,7 +42,7 @@ struct Margin {
 };
 
 // Asks every scan of an aligned visit about each query. The points are about `origin_m`.
-// Scans that are out of reach of all queries are not read.
+// Scans whose rays are known to end short of all queries are not read.
 Result<std::vector<Votes>> CastVotes(Visit& visit, const Eigen::Vector3d& origin_m,
                                      std::span<const Query> queries, const Margin& margin,
                                      Progress& progress);

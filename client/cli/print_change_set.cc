@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "client/report/change_set_json.h"
+#include "client/report/wording.h"
 #include "client/report/write_report.h"
 
 namespace revisit::cli {
@@ -29,8 +29,8 @@ void PrintChangeTable(const ChangeSet& change_set) {
   const size_t count = change_set.changes.size();
   if (count > 0) Console::PrintTable(table);
   Console::PrintLine(fmt::format(
-      "{} found {} change{}, and could judge {:.0f}% of the earlier surface.", change_set.detector,
-      count, count == 1 ? "" : "s", std::floor(100 * change_set.coverage + 1e-9)));
+      "{} found {} change{}, and could judge {}% of the earlier surface.", change_set.detector,
+      count, count == 1 ? "" : "s", report::CoveragePercent(change_set)));
 }
 
 }  // namespace

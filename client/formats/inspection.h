@@ -2,6 +2,7 @@
 
 #include <Eigen/Geometry>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -25,9 +26,11 @@ struct Inspection {
   std::vector<std::string> assumptions;
   std::vector<std::string> warnings;
 
-  std::vector<TopicSummary> topics;  // Of a bag.
-  std::string chunk_compression;     // Of a bag, if its format has chunks.
-  size_t poses = 0;                  // Of a lone pose file.
+  size_t records = 0;                          // Of a lone point file: its points, finite or not.
+  std::optional<Eigen::Isometry3d> viewpoint;  // Of a lone PCD file.
+  std::vector<TopicSummary> topics;            // Of a bag.
+  std::string chunk_compression;               // Of a bag, if its format has chunks.
+  size_t poses = 0;                            // Of a lone pose file.
   Eigen::Vector3d first_position_m = Eigen::Vector3d::Zero();
 };
 

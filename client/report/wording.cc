@@ -26,10 +26,12 @@ std::string Headline(const ChangeSet& change_set) {
   return count == 0 ? "No changes found" : fmt::format("{} change{}", count, count == 1 ? "" : "s");
 }
 
+int CoveragePercent(const ChangeSet& change_set) {
+  return static_cast<int>(change_set.coverage * 100 + 1e-9);
+}
+
 std::string CoverageLine(const ChangeSet& change_set) {
-  // Rounded down, so that 100% means all.
-  return fmt::format("{:.0f}% of the earlier surface was judged",
-                     std::floor(change_set.coverage * 100 + 1e-9));
+  return fmt::format("{}% of the earlier surface was judged", CoveragePercent(change_set));
 }
 
 double TurnDeg(const Eigen::Isometry3d& motion) {

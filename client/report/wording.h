@@ -14,6 +14,7 @@ inline constexpr ChangeKind kKinds[] = {ChangeKind::kAdded, ChangeKind::kRemoved
 Rgb KindColour(ChangeKind kind);
 
 std::string Headline(const ChangeSet& change_set);      // "3 changes"
+int CoveragePercent(const ChangeSet& change_set);       // Rounded down, so that 100 means all.
 std::string CoverageLine(const ChangeSet& change_set);  // "81% of the earlier surface was judged"
 
 double TurnDeg(const Eigen::Isometry3d& motion);

@@ -5,12 +5,9 @@
 
 namespace revisit::sightline {
 
-// Fails unless the two visits saw some of the same surface, and mostly agree about it.
-Status CheckComparable(const Side& before, const Evidence& of_before, const Side& after,
-                       const Evidence& of_after);
-
 // Fills in the coverage, the surface that was not judged, the backdrop, and the warnings on them.
-void DescribeCoverage(const Side& before, const Evidence& of_before, const Side& after,
-                      const Evidence& of_after, ChangeSet& result);
+// Fails unless the two visits saw some of the same surface, and mostly agree about it.
+Status DescribeCoverage(const Side& before, const Evidence& of_before, const Side& after,
+                        const Evidence& of_after, ChangeSet& result);
 
 }  // namespace revisit::sightline

@@ -35,9 +35,8 @@ class SightlineDetector : public Detector {
     progress.BeginStage("judge");
     REVISIT_ASSIGN(const Evidence of_before, GatherEvidence(before, after, progress));
     REVISIT_ASSIGN(const Evidence of_after, GatherEvidence(after, before, progress));
-    REVISIT_TRY(CheckComparable(before, of_before, after, of_after));
     ChangeSet result;
-    DescribeCoverage(before, of_before, after, of_after, result);
+    REVISIT_TRY(DescribeCoverage(before, of_before, after, of_after, result));
 
     progress.BeginStage("segment");
     Findings findings;

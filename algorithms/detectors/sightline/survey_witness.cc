@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "algorithms/geometry/upright.h"
 #include "algorithms/pipeline/parallel.h"
 
 namespace revisit::sightline {
@@ -16,16 +17,15 @@ constexpr uint32_t kSurveyVotes = 3;  // A survey is merged from many scans, and
 // a cupboard it lies on one side only.
 bool HasGroundBeneath(const Side& survey, const Eigen::Vector3f& point_m, float deepest_cells) {
   const Eigen::Vector3f& up = survey.scale.up;
-  const Eigen::Vector3f east = up.unitOrthogonal();
-  const Eigen::Vector3f north = up.cross(east);
+  const Eigen::Matrix3f axes = UprightAxes(up);
   const float cell_m = survey.scale.cell_m;
   int quadrants = 0;
   int steps_on_ground = 0;
   for (int depth = 1; depth <= deepest_cells && steps_on_ground < 3; ++depth) {
     const Eigen::Vector3f below_m = point_m - depth * cell_m * up;
     survey.index.ForEachWithin(below_m, kColumnCells * cell_m, [&](uint32_t surfel, float) {
-      const Eigen::Vector3f offset_m = survey.PointM(surfel) - below_m;
-      quadrants |= 1 << ((offset_m.dot(east) > 0) + 2 * (offset_m.dot(north) > 0));
+      const Eigen::Vector3f offset_m = axes * (survey.PointM(surfel) - below_m);
+      quadrants |= 1 << ((offset_m.x() > 0) + 2 * (offset_m.y() > 0));
     });
     steps_on_ground += quadrants != 0;
   }

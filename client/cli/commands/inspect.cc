@@ -22,6 +22,13 @@ nlohmann::ordered_json CornerJson(const Eigen::AlignedBox3d& box, const Eigen::V
   return box.isEmpty() ? nlohmann::ordered_json() : VectorJson(corner);
 }
 
+// In PCD's order.
+nlohmann::ordered_json ViewpointJson(const Eigen::Isometry3d& pose) {
+  const Eigen::Vector3d at = pose.translation();
+  const Eigen::Quaterniond turn(pose.linear());
+  return {at.x(), at.y(), at.z(), turn.w(), turn.x(), turn.y(), turn.z()};
+}
+
 nlohmann::ordered_json TopicJson(const formats::TopicSummary& topic) {
   nlohmann::ordered_json json = {{"type", topic.type}, {"messages", topic.messages}};
   if (!topic.frame.empty()) json["frame_id"] = topic.frame;
@@ -67,6 +74,8 @@ nlohmann::ordered_json InspectionJson(const formats::Inspection& found) {
                                  {"path_m", found.path_m},
                                  {"assumptions", found.assumptions},
                                  {"warnings", found.warnings}};
+  if (found.records > 0) json["records"] = found.records;
+  if (found.viewpoint) json["viewpoint"] = ViewpointJson(*found.viewpoint);
   if (found.layout == "bag") json["topics"] = nlohmann::ordered_json::object();
   for (const formats::TopicSummary& topic : found.topics)
     json["topics"][topic.name] = TopicJson(topic);

@@ -35,6 +35,27 @@ TEST(ScanViewTest, TellsFreeSpaceFromSurfaceAndFromTheUnseen) {
   }
 }
 
+TEST(ScanViewTest, BoundsHoldTheSensorAndItsReturnsAndEndAtTheWall) {
+  for (const SensorModel& model : std::vector<SensorModel>{DepthCamera{}, SpinningLidar{}}) {
+    const SimulatedVisit visit({kHall, model, {kFacingWall}});
+    const Sensor& sensor = visit.sensors()[0];
+    const auto view =
+        MakeScanView(sensor, *visit.Read(0), *MeasureSampling(sensor, *visit.Read(0)));
+    ASSERT_OK(view);
+    PointCloud cloud;
+    (*view)->GetPoints(cloud);
+    const Eigen::Vector3d behind_wall_m =
+        (kFacingWall * sensor.T_body_sensor).inverse() * Eigen::Vector3d(6, 0, 1);
+
+    const Eigen::AlignedBox3f bounds = (*view)->BoundsOfRays();
+
+    EXPECT_TRUE(bounds.contains(Eigen::Vector3f::Zero()));
+    EXPECT_TRUE(std::ranges::all_of(cloud.points_m,
+                                    [&](const auto& point_m) { return bounds.contains(point_m); }));
+    EXPECT_FALSE(bounds.contains(behind_wall_m.cast<float>()));
+  }
+}
+
 TEST(ScanViewTest, AzimuthIsWithinATenthOfADegree) {
   for (double turns = 0.0005; turns < 1; turns += 0.001) {
     const double angle_rad = 2 * std::numbers::pi * turns;

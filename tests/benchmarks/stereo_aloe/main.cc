@@ -24,10 +24,6 @@ revisit::Image<uint8_t> ReadGrey(const std::string& path) {
 
 int main(int count, char** arguments) {
   const std::string folder = count > 1 ? arguments[1] : "/usr/share/doc/opencv-doc/examples/data";
-  if (count == 1 && !std::ifstream(folder + "/aloeGT.png")) {
-    fmt::print("Not run: the images are missing. Install opencv-doc, or name their folder.\n");
-    return 0;
-  }
   const revisit::Image<uint8_t> true_px = ReadGrey(folder + "/aloeGT.png");
   const revisit::Image<float> found_px = revisit::stereo::MatchStereo(
       ReadGrey(folder + "/aloeL.jpg"), ReadGrey(folder + "/aloeR.jpg"));

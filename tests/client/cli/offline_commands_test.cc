@@ -76,9 +76,20 @@ TEST_F(OfflineCommandsTest, ALoneFileIsInspectedInItsOwnCoordinates) {
   ASSERT_EQ(Revisit({"inspect", folder_.Write("a.xyz", "0 0 0\n500000.125 2 3\nnan 1 1\n")}), 0);
 
   EXPECT_EQ(printed_["points"], 2);
+  EXPECT_EQ(printed_["records"], 3);
   EXPECT_EQ(printed_["max"].dump(), "[500000.125,2.0,3.0]");
   EXPECT_EQ(printed_["colour"], false);
   EXPECT_EQ(Revisit({"inspect", At("absent")}), 2);
+}
+
+TEST_F(OfflineCommandsTest, AViewpointIsGivenBackAsItWasWritten) {
+  const std::string file = folder_.Write("a.pcd",
+                                         "FIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nWIDTH 1\nHEIGHT 1\n"
+                                         "VIEWPOINT 1 2 3 0 0 1 0\nPOINTS 1\nDATA ascii\n0 0 5\n");
+
+  ASSERT_EQ(Revisit({"inspect", file}), 0) << errors_;
+
+  EXPECT_EQ(printed_["viewpoint"], nlohmann::json({1, 2, 3, 0, 0, 1, 0}));
 }
 
 }  // namespace

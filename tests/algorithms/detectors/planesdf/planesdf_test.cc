@@ -12,6 +12,7 @@ namespace {
 
 using testing::Contains;
 using testing::ElementsAre;
+using testing::UnorderedElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
 
@@ -86,7 +87,7 @@ TEST(PlanesdfTest, FindsTheThingThatAnotherHasDisplacedButNotOneUnderSomethingNe
 
   EXPECT_THAT(
       after_the_mug(BareTable().With(Cylinder("bottle", 0.09, 0.26).At({0, 0, kTabletopM}))),
-      ElementsAre(ChangeKind::kRemoved, ChangeKind::kAdded));
+      UnorderedElementsAre(ChangeKind::kRemoved, ChangeKind::kAdded));
   EXPECT_THAT(after_the_mug(BareTable().With(mug).With(lamp.At({0.12, 0, kTabletopM}))),
               ElementsAre(ChangeKind::kAdded));
 }

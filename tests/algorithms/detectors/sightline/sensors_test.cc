@@ -63,5 +63,17 @@ TEST_P(SightlineSensorTest, FindsTheChangesWithNoFalseAlarm) {
 INSTANTIATE_TEST_SUITE_P(, SightlineSensorTest, testing::ValuesIn(kSensorCases),
                          testing::PrintToStringParamName());
 
+TEST(SightlineSurveyTest, WarnsThatASparseSurveyHidesSmallChanges) {
+  const VisitPair pair = Pair(Warehouse({.scans = 12, .passers_by = false, .pose_error = 0}));
+  const auto warnings_at = [&](double spacing_m) {
+    const auto found = RunDetector(MakeVisit("before", Survey(pair.before, spacing_m)),
+                                   MakeVisit("after", Survey(pair.after, spacing_m)));
+    return found.ok() ? found->warnings : std::vector{found.status().message()};
+  };
+
+  EXPECT_THAT(warnings_at(0.5), testing::Contains(testing::HasSubstr("'after' is coarse")));
+  EXPECT_THAT(warnings_at(0.1), testing::IsEmpty());
+}
+
 }  // namespace
 }  // namespace revisit::simulation
