@@ -137,6 +137,12 @@ Eigen::AlignedBox3f DepthView::BoundsOfRays() const {
   return bounds;
 }
 
+std::unique_ptr<ScanView> DepthView::WithoutPoints() const {
+  auto copy = std::make_unique<DepthView>(*this);
+  copy->colour_ = {};
+  return copy;
+}
+
 size_t DepthView::bytes() const {
   return depth_m_.pixels.size() * sizeof(float) + colour_.pixels.size() * sizeof(Rgb);
 }

@@ -16,6 +16,9 @@ class CloudView : public ScanView {
   void GetPoints(PointCloud& cloud) const override { cloud = cloud_; }
   Verdict Judge(const Eigen::Vector3f&, float) const override { return Verdict::kUnknown; }
   Eigen::AlignedBox3f BoundsOfRays() const override { return {}; }
+  std::unique_ptr<ScanView> WithoutPoints() const override {
+    return std::make_unique<CloudView>(PointCloud{});
+  }
   size_t bytes() const override {
     return cloud_.points_m.size() * sizeof(Eigen::Vector3f) + cloud_.colours.size() * sizeof(Rgb);
   }

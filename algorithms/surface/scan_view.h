@@ -18,7 +18,7 @@ enum class Verdict {
 };
 
 // A decoded scan that can be asked where its rays went. Everything is in the sensor's frame.
-// It is immutable, so any number of threads may use it.
+// Any number of threads may use its const functions.
 class ScanView {
  public:
   virtual ~ScanView() = default;
@@ -36,6 +36,9 @@ class ScanView {
 
   // A box that holds all its rays. Empty if it has none.
   virtual Eigen::AlignedBox3f BoundsOfRays() const = 0;
+
+  // A smaller copy, which does all but GetPoints().
+  virtual std::unique_ptr<ScanView> WithoutPoints() const = 0;
 
   virtual size_t bytes() const = 0;
 };

@@ -2,6 +2,7 @@
 
 #include "algorithms/imaging/image.h"
 #include "algorithms/surface/scan_view.h"
+#include "algorithms/surface/sweep_bins.h"
 
 namespace revisit {
 
@@ -14,13 +15,11 @@ class SweepView : public ScanView {
 
   void GetPoints(PointCloud& cloud) const override { cloud = thinned_; }
   Verdict Judge(const Eigen::Vector3f& point_m, float margin_m) const override;
-  Eigen::AlignedBox3f BoundsOfRays() const override;
+  Eigen::AlignedBox3f BoundsOfRays() const override { return bounds_; }
+  std::unique_ptr<ScanView> WithoutPoints() const override;
   size_t bytes() const override;
 
  private:
-  // The column, and the row counted from the horizon. Rows are even in the sine of elevation.
-  Eigen::Vector2i BinOf(const Eigen::Vector3f& point_m, float range_m) const;
-
   // The nearest return in a stretch of one row of the image. Infinite if there is none.
   float NearestInRow(int row, int first_column, int last_column) const;
 
@@ -30,12 +29,12 @@ class SweepView : public ScanView {
 
   float cell_m_;
   bool planar_;
-  int columns_;
-  float bins_per_rad_;
+  SweepGrid grid_;
   int lowest_row_ = 0;
-  Image<float> range_m_;  // Infinite where no ray returned.
-  Eigen::Vector2i gap_;   // The usual step from one filled bin to the next, across and up.
-  PointCloud thinned_;    // One return for each filled bin.
+  Image<uint16_t> steps_;
+  Eigen::AlignedBox3f bounds_;
+  Eigen::Vector2i gap_;  // The usual step from one filled bin to the next, across and up.
+  PointCloud thinned_;   // One return for each filled bin.
 };
 
 // The azimuth in turns, from 0 to 1. It errs by less than 0.1 degree.

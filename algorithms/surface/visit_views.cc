@@ -80,8 +80,7 @@ VisitViews::VisitViews(std::string name, std::shared_ptr<const ScanSource> scans
     : name_(std::move(name)),
       scans_(std::move(scans)),
       sensor_samplings_(std::move(sensor_samplings)),
-      views_(scans_->headers().size()),
-      bounds_(views_.size()) {
+      kept_(scans_->headers().size()) {
   bool planar = true;
   for (size_t sensor = 0; sensor < sensor_samplings_.size(); ++sensor) {
     const Sampling& sampling = sensor_samplings_[sensor];
@@ -117,25 +116,34 @@ std::optional<Eigen::Vector3f> VisitViews::Extrusion(
 }
 
 Result<std::shared_ptr<const ScanView>> VisitViews::Get(size_t scan) {
-  if (const std::scoped_lock lock(mutex_); views_[scan]) return views_[scan];
+  if (const std::scoped_lock lock(mutex_); kept_[scan].has_points) return kept_[scan].view;
   REVISIT_ASSIGN(ScanData data, scans_->Read(scan));
   auto made = MakeScanView(SensorOf(scan), std::move(data), SamplingOf(scan));
   REVISIT_TRY(made.status().Within(ScanLabel(name_, scan)));
   std::shared_ptr<const ScanView> view = *std::move(made);
-  const Eigen::AlignedBox3f bounds = view->BoundsOfRays();
+  if (KnownBounds(scan)) return view;  // It had its chance to be kept.
 
+  // Rays are asked about many times, and points only two or three times.
+  const bool whole = view->bytes() <= kViewBudgetBytes / size();
+  Kept kept = {whole ? view : view->WithoutPoints(), whole, view->BoundsOfRays()};
   const std::scoped_lock lock(mutex_);
-  bounds_[scan] = bounds;
-  if (kept_bytes_ + view->bytes() <= kViewBudgetBytes) {
-    kept_bytes_ += view->bytes();
-    views_[scan] = view;
+  if (kept_bytes_ + kept.view->bytes() <= kViewBudgetBytes) {
+    kept_bytes_ += kept.view->bytes();
+    kept_[scan] = std::move(kept);
+  } else {
+    kept_[scan] = {.bounds = kept.bounds};
   }
   return view;
 }
 
+Result<std::shared_ptr<const ScanView>> VisitViews::GetRays(size_t scan) {
+  if (const std::scoped_lock lock(mutex_); kept_[scan].view) return kept_[scan].view;
+  return Get(scan);
+}
+
 std::optional<Eigen::AlignedBox3f> VisitViews::KnownBounds(size_t scan) {
   const std::scoped_lock lock(mutex_);
-  return bounds_[scan];
+  return kept_[scan].bounds;
 }
 
 }  // namespace revisit

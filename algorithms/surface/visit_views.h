@@ -11,7 +11,7 @@
 namespace revisit {
 
 // The scans of a visit as views. Each is decoded when it is first asked for, and kept while a fixed
-// budget of memory lasts. Safe to call from many threads.
+// budget of memory lasts; in a long visit, without its points. Safe to call from many threads.
 class VisitViews {
  public:
   // The visit's own instance. The first call measures its sensors, and fails if none has a return.
@@ -23,7 +23,7 @@ class VisitViews {
   VisitViews(std::string name, std::shared_ptr<const ScanSource> scans,
              std::vector<Sampling> sensor_samplings);
 
-  size_t size() const { return views_.size(); }
+  size_t size() const { return kept_.size(); }
   const Sensor& SensorOf(size_t scan) const;
   const Sampling& SamplingOf(size_t scan) const;
   const std::vector<Sampling>& sensor_samplings() const { return sensor_samplings_; }
@@ -45,10 +45,19 @@ class VisitViews {
 
   Result<std::shared_ptr<const ScanView>> Get(size_t scan);
 
+  // The same, but it may lack its points.
+  Result<std::shared_ptr<const ScanView>> GetRays(size_t scan);
+
   // The view's BoundsOfRays(), once Get() has made it. They are remembered even if it is not kept.
   std::optional<Eigen::AlignedBox3f> KnownBounds(size_t scan);
 
  private:
+  struct Kept {
+    std::shared_ptr<const ScanView> view;
+    bool has_points = false;
+    std::optional<Eigen::AlignedBox3f> bounds;
+  };
+
   std::string name_;
   std::shared_ptr<const ScanSource> scans_;
   std::vector<Sampling> sensor_samplings_;
@@ -56,8 +65,7 @@ class VisitViews {
   bool has_rays_ = false;
 
   std::mutex mutex_;
-  std::vector<std::shared_ptr<const ScanView>> views_;
-  std::vector<std::optional<Eigen::AlignedBox3f>> bounds_;
+  std::vector<Kept> kept_;
   size_t kept_bytes_ = 0;
 };
 

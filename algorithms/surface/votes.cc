@@ -70,12 +70,12 @@ Result<std::vector<Votes>> CastVotes(Visit& visit, const Eigen::Vector3d& origin
       const float radius_m = group.box.diagonal().norm() / 2;
       if (center_m.norm() - radius_m > farthest_m) continue;
       if (!bounds) {
-        REVISIT_ASSIGN(view, views->Get(scan));
+        REVISIT_ASSIGN(view, views->GetRays(scan));
         bounds = view->BoundsOfRays();
       }
       if (!MayReach(*bounds, center_m, radius_m, group.widest_sigma_m, margin)) continue;
       if (!view) {
-        REVISIT_ASSIGN(view, views->Get(scan));
+        REVISIT_ASSIGN(view, views->GetRays(scan));
       }
       if (!view->MaySee(center_m, radius_m)) continue;
       for (const uint32_t i : group.members) {

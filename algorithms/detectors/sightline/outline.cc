@@ -33,6 +33,19 @@ Outline OutlineOf(const Returns& returns_m, const Eigen::Vector3f& up) {
   return outline;
 }
 
+bool MayHaveReturnsIn(const VoxelGrid<uint8_t>& places, VisitViews& views, size_t scan,
+                      const Eigen::Isometry3f& T_local_sensor) {
+  if (views.SensorOf(scan).kind == SensorKind::kSurvey) return true;
+  const Eigen::Isometry3f T_sensor_local = T_local_sensor.inverse();
+  const std::optional<Eigen::AlignedBox3f> bounds = views.KnownBounds(scan);
+  const float diagonal_m = std::numbers::sqrt3_v<float> * places.voxel_m();
+  return std::ranges::any_of(places.voxels(), [&](const Eigen::Vector3i& voxel) {
+    const Eigen::Vector3f corner_m = T_sensor_local * places.CornerOf(voxel);
+    return corner_m.norm() <= views.WorkingRangeM(scan) + diagonal_m &&
+           (!bounds || bounds->exteriorDistance(corner_m) <= diagonal_m);
+  });
+}
+
 }  // namespace
 
 Result<std::vector<Outline>> MeasureOutlines(const Side& own, const std::vector<Object>& objects,
@@ -52,11 +65,13 @@ Result<std::vector<Outline>> MeasureOutlines(const Side& own, const std::vector<
   REVISIT_ASSIGN(VisitViews* const views, VisitViews::Of(own.visit));
   std::vector<Returns> returns_m(objects.size());
   REVISIT_TRY(ParallelThenInOrder(views->size(), progress, [&](size_t scan) -> Result<OrderedStep> {
-    REVISIT_ASSIGN(const auto view, views->Get(scan));
-    PointCloud cloud;
-    view->GetPoints(cloud);
     const Eigen::Isometry3f pose =
         AboutOrigin(own.visit.alignment->T_site_sensor[scan], own.surface.origin_m);
+    PointCloud cloud;
+    if (MayHaveReturnsIn(near, *views, scan, pose)) {
+      REVISIT_ASSIGN(const auto view, views->Get(scan));
+      view->GetPoints(cloud);
+    }
     std::vector<std::pair<uint32_t, Eigen::Vector3f>> found;
     for (const Eigen::Vector3f& sensed_m : cloud.points_m) {
       const Eigen::Vector3f point_m = pose.linear() * sensed_m + pose.translation();

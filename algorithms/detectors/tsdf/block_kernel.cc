@@ -6,6 +6,8 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
+#include "algorithms/surface/azimuth_lanes.h"
+
 HWY_BEFORE_NAMESPACE();
 namespace revisit::tsdf::HWY_NAMESPACE {  // NOLINT(readability-identifier-naming)
 
@@ -23,17 +25,6 @@ HWY_INLINE Floats LowBits(Ints bits, int mask) {
 
 HWY_INLINE void AddTo(float* sums, Floats values) {
   hn::Store(hn::Add(hn::Load(FloatTag(), sums), values), FloatTag(), sums);
-}
-
-// As AzimuthTurns().
-HWY_INLINE Floats Turns(Floats x, Floats y) {
-  const Floats t = hn::Div(hn::Sub(hn::Abs(y), hn::Abs(x)),
-                           hn::Add(hn::Add(hn::Abs(y), hn::Abs(x)), All(1e-20f)));
-  const Floats t2 = hn::Mul(t, t);
-  const Floats odd =
-      hn::MulAdd(t2, hn::MulAdd(t2, All(0.012530f), All(-0.045946f)), All(0.158416f));
-  const Floats from_y_axis = hn::CopySign(hn::NegMulAdd(t, odd, All(0.125f)), x);
-  return hn::Sub(All(0.5f), hn::CopySign(hn::Add(All(0.25f), from_y_axis), y));
 }
 
 HWY_INLINE void Paint(Ints packed, Floats weight, int first, BlockSums::Colours& sums) {
@@ -68,8 +59,9 @@ void IntegrateLanes(const BlockView view, BlockSums& sums) {
     const Floats range =
         kSpherical ? hn::Sqrt(hn::MulAdd(x, x, hn::MulAdd(y, y, hn::Mul(z, z)))) : z;
     const Floats per_range = hn::Div(one, range);
-    const Floats u = hn::MulAdd(kSpherical ? Turns(x, y) : hn::Mul(x, per_range),
-                                All(image.scale_px.x()), All(image.offset_px.x()));
+    const Floats u =
+        hn::MulAdd(kSpherical ? revisit::HWY_NAMESPACE::AzimuthLanes(x, y) : hn::Mul(x, per_range),
+                   All(image.scale_px.x()), All(image.offset_px.x()));
     const Floats v = hn::MulAdd(hn::Mul(kSpherical ? z : y, per_range), All(image.scale_px.y()),
                                 All(image.offset_px.y()));
     const auto in_view = hn::And(hn::And(hn::Gt(range, zero), hn::Le(range, All(image.farthest_m))),

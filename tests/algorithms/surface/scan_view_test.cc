@@ -22,9 +22,10 @@ TEST(ScanViewTest, TellsFreeSpaceFromSurfaceAndFromTheUnseen) {
     const auto view =
         MakeScanView(sensor, *visit.Read(0), *MeasureSampling(sensor, *visit.Read(0)));
     ASSERT_OK(view);
+    const std::unique_ptr<ScanView> rays = (*view)->WithoutPoints();
     const auto judge = [&](const Eigen::Vector3d& point_m) {
-      return (*view)->Judge(
-          ((kFacingWall * sensor.T_body_sensor).inverse() * point_m).cast<float>(), 0.12f);
+      return rays->Judge(((kFacingWall * sensor.T_body_sensor).inverse() * point_m).cast<float>(),
+                         0.12f);
     };
 
     EXPECT_EQ(judge({3, 0.1, 1}), Verdict::kPassed);
@@ -54,6 +55,24 @@ TEST(ScanViewTest, BoundsHoldTheSensorAndItsReturnsAndEndAtTheWall) {
                                     [&](const auto& point_m) { return bounds.contains(point_m); }));
     EXPECT_FALSE(bounds.contains(behind_wall_m.cast<float>()));
   }
+}
+
+TEST(ScanViewTest, BinsEachReturnOfASweepWhoseSizeFillsNoVector) {
+  const SweepGrid grid = {.columns = 360, .bins_per_rad = 10, .step_m = 0.01f};
+  std::vector<Eigen::Vector3f> points_m(35, {1, 2, 2});
+  points_m.push_back({-2000, -1000, 0});
+  points_m.push_back({4, -1, -8});
+
+  const SweepBins bins = BinSweep(points_m, grid);
+
+  ASSERT_EQ(bins.steps.size(), 37);
+  const auto bin = [&](int i) { return std::tuple(bins.columns[i], bins.rows[i], bins.steps[i]); };
+  EXPECT_EQ(bin(0), std::tuple(63, 7, 300));
+  EXPECT_EQ(bin(35), std::tuple(206, 0, SweepGrid::kNoReturn - 1));
+  EXPECT_EQ(bin(36), std::tuple(345, -9, 900));
+  EXPECT_EQ(std::pair(bins.lowest_row, bins.highest_row), std::pair(-9, 7));
+  EXPECT_EQ(bins.bounds.min(), Eigen::Vector3f(-2000, -1000, -8));
+  EXPECT_EQ(bins.bounds.max(), Eigen::Vector3f(4, 2, 2));
 }
 
 TEST(ScanViewTest, AzimuthIsWithinATenthOfADegree) {
