@@ -9,23 +9,12 @@
 namespace revisit::formats {
 namespace {
 
-// Column names without their units: "X (m)" gives "x".
-std::vector<std::string> ColumnNames(std::span<const std::string_view> fields) {
-  std::vector<std::string> names;
-  for (const std::string_view field : fields) {
-    if (field.starts_with('(') || field.starts_with('[')) continue;
-    names.push_back(Lower(field.substr(0, field.find_first_of(" (["))));
-  }
-  return names;
-}
-
 // CloudCompare and others put the names in a comment on the first line.
 std::vector<std::string> NamesInComment(std::string_view text) {
   const size_t start = text.find_first_not_of("#/");
   if (start == 0 || start == std::string_view::npos) return {};
   RowReader rows(text.substr(start));
-  std::vector<std::string> names =
-      rows.Next() ? ColumnNames(rows.fields()) : std::vector<std::string>();
+  std::vector<std::string> names = rows.Next() ? rows.ColumnNames() : std::vector<std::string>();
   if (!PointCollector::ForFields(names).ok()) names.clear();
   return names;
 }
@@ -83,7 +72,7 @@ Result<PointFile> ParsePointText(std::string bytes) {
       claimed += *size;
     } else if (rows.IsHeading()) {
       // A title may come before the names, and a row of units after them.
-      if (!PointCollector::ForFields(names).ok()) names = ColumnNames(rows.fields());
+      if (!PointCollector::ForFields(names).ok()) names = rows.ColumnNames();
     } else {
       break;
     }

@@ -58,6 +58,14 @@ void SplitRow(std::string_view line, std::vector<std::string_view>& fields) {
   if (std::ranges::any_of(fields, parts_fields)) Split(line, ',', fields);
 }
 
+// A row that starts with a spreadsheet's error is a row all the same.
+bool IsComment(std::string_view line) {
+  constexpr std::string_view kErrors[] = {"#DIV/0!", "#N/A", "#NAME?", "#NUM!", "#REF!", "#VALUE!"};
+  if (!line.starts_with('#')) return line.starts_with("//");
+  return std::ranges::none_of(kErrors,
+                              [&](std::string_view error) { return line.starts_with(error); });
+}
+
 }  // namespace
 
 std::string Lower(std::string_view text) {
@@ -102,7 +110,7 @@ bool RowReader::Next() {
     rest_.remove_prefix(end);
     rest_.remove_prefix(rest_.starts_with("\r\n") ? 2 : !rest_.empty());
     ++line_number_;
-    if (line_.starts_with('#') || line_.starts_with("//")) continue;
+    if (IsComment(line_)) continue;
     line_ = Trim(line_.substr(0, line_.find(" #")));
     SplitRow(line_, fields_);
     if (!fields_.empty()) return true;
@@ -110,18 +118,31 @@ bool RowReader::Next() {
   return false;
 }
 
+Result<double> RowReader::Number(size_t field) const {
+  const auto number = ParseNumber(fields_[field]);
+  if (!number) return Error(Excerpt(fields_[field]) + " is not a number");
+  return *number;
+}
+
 Result<std::span<const double>> RowReader::Numbers(size_t first) {
   numbers_.clear();
   for (size_t i = first; i < fields_.size(); ++i) {
-    const auto number = ParseNumber(fields_[i]);
-    if (!number) return Error(Excerpt(fields_[i]) + " is not a number");
-    numbers_.push_back(*number);
+    REVISIT_ASSIGN(numbers_.emplace_back(), Number(i));
   }
   return std::span<const double>(numbers_);
 }
 
 bool RowReader::IsHeading() const {
   return std::ranges::none_of(fields_, [](auto field) { return ParseNumber(field).has_value(); });
+}
+
+std::vector<std::string> RowReader::ColumnNames() const {
+  std::vector<std::string> names;
+  for (const std::string_view field : fields_) {
+    if (field.starts_with('(') || field.starts_with('[')) continue;
+    names.push_back(Lower(field.substr(0, field.find_first_of(" (["))));
+  }
+  return names;
 }
 
 Status RowReader::Error(std::string_view message) const {

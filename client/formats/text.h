@@ -45,11 +45,16 @@ class RowReader {
   std::span<const std::string_view> fields() const { return fields_; }  // At least one.
   std::string_view rest() const { return rest_; }  // All that follows this line.
 
+  Result<double> Number(size_t field) const;
+
   // The fields from `first` on, as numbers. Valid until the next call.
   Result<std::span<const double>> Numbers(size_t first = 0);
 
   // True if no field is a number, as in a row of column names.
   bool IsHeading() const;
+
+  // The fields as names, in lower case and without their units: "X (m)" gives "x".
+  std::vector<std::string> ColumnNames() const;
 
   Status Error(std::string_view message) const;  // Names this line.
 

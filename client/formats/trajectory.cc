@@ -7,6 +7,7 @@
 #include <numeric>
 
 #include "algorithms/model/pose.h"
+#include "client/formats/pose_columns.h"
 #include "client/formats/text.h"
 
 namespace revisit::formats {
@@ -20,71 +21,85 @@ struct PoseFormat {
   std::string_view name;
   size_t columns = 0;
   size_t rows = 1;  // For each pose.
-  bool timed = false;
-  bool w_first = false;
-
-  bool has_quaternion() const { return columns == 8 || columns == 17; }
+  std::optional<size_t> time_column;
+  std::optional<PoseColumns> parts;  // Without these, all but the time is a matrix.
 };
 
-constexpr PoseFormat kTumPoses{"TUM (time x y z qx qy qz qw)", 8, 1, true};
-constexpr PoseFormat kEurocPoses{"EuRoC (time x y z qw qx qy qz)", 8, 1, true, true};
+constexpr PoseFormat kTumPoses{"TUM (time x y z qx qy qz qw)", 8, 1, 0,
+                               PoseColumns{0, {1, 2, 3}, {4, 5, 6, 7}}};
+constexpr PoseFormat kEurocPoses{"EuRoC (time x y z qw qx qy qz)", 17, 1, 0,
+                                 PoseColumns{0, {1, 2, 3}, {5, 6, 7, 4}}};
 constexpr PoseFormat kPoseFormats[] = {
     kTumPoses,
-    {kEurocPoses.name, 17, 1, true, true},
+    kEurocPoses,
     {"KITTI (3x4 matrices)", 12},
-    {"times and 3x4 matrices", 13, 1, true},
+    {"times and 3x4 matrices", 13, 1, 0},
     {"4x4 matrices", 16},
     {"4x4 matrices", 4, 4},
 };
 
-// Whether the text above the first row names a quaternion's w before its x.
-bool NamesWFirst(std::string_view preamble) {
-  std::string names = Lower(preamble);
-  std::erase_if(names, [](char c) { return c == '_' || c == '.'; });
-  for (const std::string stem : {"q", "qrs", "quat", "orientation"}) {
-    const size_t w = names.find(stem + "w"), x = names.find(stem + "x");
-    if (w != std::string::npos && x != std::string::npos) return w < x;
-  }
-  return false;
-}
-
 Result<PoseFormat> FindPoseFormat(const RowReader& first_row, std::string_view text) {
   const size_t columns = first_row.fields().size();
   const std::string_view preamble = text.substr(0, first_row.line().data() - text.data());
-  if (columns == kEurocPoses.columns && NamesWFirst(preamble)) return kEurocPoses;
+  if (const auto named = FindNamedPoseColumns(preamble, columns)) {
+    return PoseFormat{"positions and quaternions, by the names of the columns", columns, 1,
+                      named->time, named};
+  }
   const auto* found = std::ranges::find(kPoseFormats, columns, &PoseFormat::columns);
   if (found != std::end(kPoseFormats)) return *found;
   return first_row.Error(fmt::format(
-      "it has {} columns. A pose has 8 (TUM), 12 (KITTI), 17 (EuRoC), or is a 4x4 matrix",
+      "it has {} columns. A pose has 8 (TUM), 12 (KITTI), 17 (EuRoC), is a 4x4 matrix, or has a "
+      "heading that names time, x, y, z, qx, qy, qz and qw",
       columns));
 }
 
-Result<Eigen::Isometry3d> PoseOfRow(std::span<const double> v, const PoseFormat& format) {
-  if (!format.has_quaternion()) return PoseOfMatrix(v);
-  return RigidPose({v[0], v[1], v[2]}, format.w_first ? Eigen::Quaterniond(v[3], v[4], v[5], v[6])
-                                                      : Eigen::Quaterniond(v[6], v[3], v[4], v[5]));
+// The user's word on the quaternion outweighs the heading's.
+void ImposeOrder(QuaternionOrder order, PoseFormat& format) {
+  if (!format.parts) return;
+  std::array<size_t, 4>& quaternion = format.parts->quaternion;
+  std::ranges::sort(quaternion);
+  const bool w_first = order == QuaternionOrder::kWFirst;
+  if (w_first) std::ranges::rotate(quaternion, quaternion.begin() + 1);
+  format.name = w_first ? "positions and quaternions (qw qx qy qz)"
+                        : "positions and quaternions (qx qy qz qw)";
 }
 
-// Reads the pose that starts on the current row.
-Status AppendPose(RowReader& rows, const PoseFormat& format, Trajectory& trajectory) {
+// The numbers of the pose that starts on the current row: a matrix, or x y z qx qy qz qw.
+Result<std::vector<double>> ReadPoseNumbers(RowReader& rows, const PoseFormat& format) {
   std::vector<double> values;
   for (size_t row = 0; row < format.rows; ++row) {
     if ((row > 0 && !rows.Next()) || rows.fields().size() != format.columns) {
       return rows.Error(
           fmt::format("the pose is cut short, or is not {} as the first", format.name));
     }
-    REVISIT_ASSIGN(const auto numbers, rows.Numbers(format.timed));
+    if (format.parts) break;
+    REVISIT_ASSIGN(const auto numbers, rows.Numbers(format.time_column ? 1 : 0));
     values.insert(values.end(), numbers.begin(), numbers.end());
   }
-  const auto pose = PoseOfRow(values, format);
+  if (!format.parts) return values;
+  for (const size_t column : format.parts->position) {
+    REVISIT_ASSIGN(values.emplace_back(), rows.Number(column));
+  }
+  for (const size_t column : format.parts->quaternion) {
+    REVISIT_ASSIGN(values.emplace_back(), rows.Number(column));
+  }
+  return values;
+}
+
+Status AppendPose(RowReader& rows, const PoseFormat& format, Trajectory& trajectory) {
+  REVISIT_ASSIGN(const std::vector<double> v, ReadPoseNumbers(rows, format));
+  const auto pose = format.parts
+                        ? RigidPose({v[0], v[1], v[2]}, Eigen::Quaterniond(v[6], v[3], v[4], v[5]))
+                        : PoseOfMatrix(v);
   if (!pose.ok())
     return rows.Error(fmt::format("{} (pose {}, counted from 0)", pose.status().message(),
                                   trajectory.poses.size()));
   trajectory.poses.push_back(*pose);
-  if (!format.timed) return {};
+  if (!format.time_column) return {};
 
-  const auto time_ns = ParseTimeNs(rows.fields()[0]);
-  if (!time_ns) return rows.Error(Excerpt(rows.fields()[0]) + " is not a time");
+  const std::string_view stamp = rows.fields()[*format.time_column];
+  const auto time_ns = ParseTimeNs(stamp);
+  if (!time_ns) return rows.Error(Excerpt(stamp) + " is not a time");
   if (!trajectory.times_ns.empty() && *time_ns < trajectory.times_ns.back()) {
     return rows.Error("its time is before that of the pose above. Sort the poses by time");
   }
@@ -135,10 +150,7 @@ Result<Trajectory> ParseTrajectory(std::string bytes, std::optional<QuaternionOr
     if (!rows.Next()) return InvalidArgument("it holds no poses");
   } while (rows.IsHeading());
   REVISIT_ASSIGN(PoseFormat format, FindPoseFormat(rows, text));
-  if (order && format.has_quaternion()) {
-    format.w_first = order == QuaternionOrder::kWFirst;
-    format.name = format.w_first ? kEurocPoses.name : kTumPoses.name;
-  }
+  if (order) ImposeOrder(*order, format);
 
   Trajectory trajectory{.format = std::string(format.name)};
   do {

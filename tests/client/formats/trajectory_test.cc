@@ -31,6 +31,31 @@ TEST(TrajectoryTest, EveryFormatAndSpellingGivesTheSamePose) {
   }
 }
 
+TEST(TrajectoryTest, ColumnsAreFoundByTheirNames) {
+  for (const char* text :
+       {"qw,qz,qy,qx,z,y,x,time\n0.8,0.6,0,0,3,2,1.5,7",
+        "# Run 4\n# Columns: secs tx ty tz q_w q_x q_y q_z\n7 1.5 2 3 0.8 0 0 0.6",
+        "Time (s);X (m);Y (m);Z (m);QX;QY;QZ;QW;Remarks\n7;1,5;2;3;0;0;0,6;0,8;checked",
+        "%time,field.header.stamp,field.header.frame_id,field.pose.position.x,"
+        "field.pose.position.y,field.pose.position.z,field.pose.orientation.x,"
+        "field.pose.orientation.y,field.pose.orientation.z,field.pose.orientation.w\n"
+        "8,7,map,1.5,2,3,0,0,0.6,0.8"}) {
+    const auto trajectory = ParseTrajectory(text);
+
+    ASSERT_OK(trajectory) << text;
+    EXPECT_TRUE(trajectory->poses.at(0).isApprox(kTurnedPose)) << text;
+    EXPECT_EQ(trajectory->times_ns, std::vector<int64_t>{7'000'000'000}) << text;
+  }
+}
+
+TEST(TrajectoryTest, TheGivenOrderOutweighsTheHeading) {
+  const auto trajectory =
+      ParseTrajectory("x y z qx qy qz qw\n1.5 2 3 0.8 0 0 0.6", QuaternionOrder::kWFirst);
+
+  ASSERT_OK(trajectory);
+  EXPECT_TRUE(trajectory->poses.at(0).isApprox(kTurnedPose));
+}
+
 TEST(TrajectoryTest, AFaultNamesItsLine) {
   const auto second = [](const std::string& row) {
     return ParseTrajectory("1 0 0 0 0 0 0 1\r\n\r\n" + row);
@@ -42,6 +67,7 @@ TEST(TrajectoryTest, AFaultNamesItsLine) {
   EXPECT_THAT(second("2 0 0 0 0 0 0 0"), refused("line 3: the pose's quaternion"));
   EXPECT_THAT(second("2 0 0 0 0"), refused("line 3: the pose is cut short"));
   EXPECT_THAT(second("2 0 \x1b[m 0 0 0 0 1"), refused("line 3: \"?[m\" is not a number"));
+  EXPECT_THAT(second("#REF! 0 0 0 0 0 0 1"), refused("line 3: \"#REF!\" is not a time"));
   EXPECT_THAT(second("0 0 0 0 0 0 0 1"), refused("line 3: its time is before"));
   EXPECT_THAT(ParseTrajectory("# nothing\n"), refused("no poses"));
 }
