@@ -12,9 +12,9 @@ namespace {
 
 using testing::Contains;
 using testing::ElementsAre;
-using testing::UnorderedElementsAre;
 using testing::HasSubstr;
 using testing::IsEmpty;
+using testing::UnorderedElementsAre;
 
 constexpr DepthCamera kSmallCamera{
     .width_px = 160, .height_px = 120, .noise_m = 0.0006, .colour = false};
