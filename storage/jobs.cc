@@ -4,46 +4,22 @@
 
 #include <algorithm>
 
-#include "algorithms/model/text.h"
 #include "proto/jobs.h"
 #include "proto/names.h"
 #include "proto/timestamps.h"
 #include "storage/change_sets.h"
 #include "storage/keys.h"
-#include "storage/maps.h"
 #include "storage/sessions.h"
 #include "storage/sites.h"
-#include "storage/upkeep.h"
 
 namespace revisit::storage {
 namespace {
-
-using JobEdit = std::function<Status(v1::Job& job, Batch& batch)>;
 
 Status CheckSealed(const Store& store, const SessionRef& ref, const std::string& field) {
   REVISIT_ASSIGN(const stored::SessionRecord record, GetSession(store, ref, field));
   if (record.session().state() == v1::SESSION_STATE_SEALED) return {};
   return FailedPrecondition(field + ": " + proto::Quoted(ref.name) +
                             " is still open; finish its upload first");
-}
-
-// Writes the job, and keeps the list of unfinished jobs in step with it.
-v1::Job PutJob(stored::JobRecord record, Batch& batch) {
-  v1::Job& job = *record.mutable_job();
-  if (proto::HasEnded(job)) {
-    *job.mutable_end_time() = proto::Now();
-    batch.DeleteRecord(keys::UnfinishedJob(job.site(), job.id()));
-  } else {
-    batch.PutRecord(keys::UnfinishedJob(job.site(), job.id()), job);
-  }
-  batch.PutRecord(keys::Job(job.site(), job.id()), record);
-  return job;
-}
-
-Result<v1::Job> CommitJob(Store& store, stored::JobRecord record, Batch& batch) {
-  v1::Job job = PutJob(std::move(record), batch);
-  REVISIT_TRY(store.database().Commit(batch));
-  return job;
 }
 
 // `job` holds only its work.
@@ -60,44 +36,6 @@ v1::Job PutNewJob(stored::SiteRecord& site, const std::string& request_id, v1::J
   record.set_request_id(request_id);
   *record.mutable_job() = std::move(job);
   return PutJob(std::move(record), batch);
-}
-
-Result<v1::Job> EditUnfinishedJob(Store& store, const std::string& site, const std::string& id,
-                                  const JobEdit& edit) {
-  const auto lock = store.LockSite(site);
-  REVISIT_ASSIGN(stored::JobRecord record, GetJob(store, site, id));
-  if (proto::HasEnded(record.job())) return FailedPrecondition("job: it has ended");
-  Batch batch;
-  REVISIT_TRY(edit(*record.mutable_job(), batch));
-  return CommitJob(store, std::move(record), batch);
-}
-
-Result<v1::Job> EndAttempt(Store& store, const v1::Job& attempt, v1::JobState state,
-                           const JobEdit& edit) {
-  return EditUnfinishedJob(store, attempt.site(), attempt.id(), [&](v1::Job& job, Batch& batch) {
-    if (job.state() != v1::JOB_STATE_RUNNING || job.attempts() != attempt.attempts()) {
-      return FailedPrecondition("job: this attempt was given up");
-    }
-    job.set_state(state);
-    return edit(job, batch);
-  });
-}
-
-// `count` notes the mishap, and returns why the job has now failed, or an empty text.
-Result<v1::Job> EndCutAttempt(Store& store, const v1::Job& attempt,
-                              const std::function<std::string(stored::JobRecord&)>& count) {
-  const auto lock = store.LockSite(attempt.site());
-  REVISIT_ASSIGN(stored::JobRecord record, GetJob(store, attempt.site(), attempt.id()));
-  v1::Job& job = *record.mutable_job();
-  if (job.state() != v1::JOB_STATE_RUNNING || job.attempts() != attempt.attempts()) return job;
-  const std::string why = count(record);
-  job.set_state(why.empty() ? v1::JOB_STATE_QUEUED : v1::JOB_STATE_FAILED);
-  if (!why.empty()) {
-    job.mutable_error()->set_code(static_cast<int>(StatusCode::kAborted));
-    job.mutable_error()->set_message(why);
-  }
-  Batch batch;
-  return CommitJob(store, std::move(record), batch);
 }
 
 Result<v1::Job> RepeatedJob(const Store& store, const std::string& id, const v1::Job& asked) {
@@ -148,6 +86,18 @@ bool UsesSession(const v1::Job& job, const v1::Session& session) {
 
 }  // namespace
 
+v1::Job PutJob(stored::JobRecord record, Batch& batch) {
+  v1::Job& job = *record.mutable_job();
+  if (proto::HasEnded(job)) {
+    *job.mutable_end_time() = proto::Now();
+    batch.DeleteRecord(keys::UnfinishedJob(job.site(), job.id()));
+  } else {
+    batch.PutRecord(keys::UnfinishedJob(job.site(), job.id()), job);
+  }
+  batch.PutRecord(keys::Job(job.site(), job.id()), record);
+  return job;
+}
+
 Result<v1::Job> CreateJob(Store& store, const std::string& site, const std::string& request_id,
                           const v1::Comparison& comparison) {
   v1::Job job;
@@ -197,82 +147,6 @@ Result<Page<stored::JobRecord>> ListJobs(const Store& store, const std::string& 
 
 Result<std::vector<v1::Job>> ListUnfinishedJobs(const Store& store) {
   return ReadAll<v1::Job>(store, keys::UnfinishedJobs());
-}
-
-Result<v1::Job> CancelJob(Store& store, const std::string& site, const std::string& id) {
-  Result<v1::Job> cancelled = EditUnfinishedJob(store, site, id, [](v1::Job& job, Batch&) {
-    job.set_state(v1::JOB_STATE_CANCELLED);
-    return Status();
-  });
-  if (cancelled.status().code() != StatusCode::kFailedPrecondition) return cancelled;
-  REVISIT_ASSIGN(const stored::JobRecord ended, GetJob(store, site, id));
-  return ended.job();
-}
-
-Result<v1::Job> ClaimJob(Store& store, const std::string& site, const std::string& id,
-                         const std::string& worker) {
-  return EditUnfinishedJob(store, site, id, [&](v1::Job& job, Batch&) {
-    job.set_state(v1::JOB_STATE_RUNNING);
-    job.set_worker(worker);
-    job.set_attempts(job.attempts() + 1);
-    *job.mutable_start_time() = proto::Now();
-    return Status();
-  });
-}
-
-Result<v1::Job> CompleteJob(Store& store, const v1::Job& attempt, proto::ChangeSetParts result) {
-  return EndAttempt(store, attempt, v1::JOB_STATE_SUCCEEDED,
-                    [&](v1::Job& job, Batch& batch) -> Status {
-                      REVISIT_ASSIGN(*job.mutable_change_set(),
-                                     AddChangeSet(store, job, std::move(result), batch));
-                      return {};
-                    });
-}
-
-Result<v1::Job> CompleteJob(Store& store, const v1::Job& attempt, proto::MapParts result) {
-  return EndAttempt(store, attempt, v1::JOB_STATE_SUCCEEDED, [&](v1::Job& job, Batch& batch) {
-    PutMap(job, std::move(result), batch);
-    return Status();
-  });
-}
-
-Result<v1::Job> CompleteJob(Store& store, const v1::Job& attempt,
-                            const stored::UpkeepResult& result) {
-  return EndAttempt(store, attempt, v1::JOB_STATE_SUCCEEDED, [&](v1::Job& job, Batch& batch) {
-    return PutUpkeep(store, job, result, batch);
-  });
-}
-
-Result<v1::Job> FailJob(Store& store, const v1::Job& attempt, const Status& failure) {
-  return EndAttempt(store, attempt, v1::JOB_STATE_FAILED, [&](v1::Job& job, Batch&) {
-    job.mutable_error()->set_code(static_cast<int>(failure.code()));
-    job.mutable_error()->set_message(Printable(failure.message()));
-    return Status();
-  });
-}
-
-Result<v1::Job> RequeueJob(Store& store, const v1::Job& attempt) {
-  return EndAttempt(store, attempt, v1::JOB_STATE_QUEUED,
-                    [](v1::Job&, Batch&) { return Status(); });
-}
-
-Result<v1::Job> RecordCrash(Store& store, const v1::Job& attempt) {
-  return EndCutAttempt(store, attempt, [](stored::JobRecord& record) {
-    record.set_crashes(record.crashes() + 1);
-    return record.crashes() < 2
-               ? ""
-               : "the server crashed twice while it ran this job, so it is not run a third time";
-  });
-}
-
-Result<v1::Job> RecordLostWorker(Store& store, const v1::Job& attempt) {
-  return EndCutAttempt(store, attempt, [](stored::JobRecord& record) {
-    record.set_lost_workers(record.lost_workers() + 1);
-    return record.lost_workers() < 3
-               ? ""
-               : "three workers died or fell silent while they ran this job, so it is not run "
-                 "again; it may need more memory than they have";
-  });
 }
 
 Result<std::vector<std::string>> DeleteJobsOfSession(const Store& store, const v1::Session& session,

@@ -4,6 +4,7 @@
 #include "server/guarded.h"
 #include "server/jobs/site_messages.h"
 #include "server/log.h"
+#include "storage/job_attempts.h"
 #include "storage/jobs.h"
 #include "storage/upkeep.h"
 

@@ -6,6 +6,7 @@
 #include "server/jobs/run_job.h"
 #include "server/jobs/stored_site.h"
 #include "server/log.h"
+#include "storage/job_attempts.h"
 #include "storage/jobs.h"
 #include "storage/keys.h"
 

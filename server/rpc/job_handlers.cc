@@ -7,6 +7,7 @@
 #include "proto/names.h"
 #include "proto/timestamps.h"
 #include "server/rpc/handlers.h"
+#include "storage/job_attempts.h"
 #include "storage/jobs.h"
 
 namespace revisit::server {

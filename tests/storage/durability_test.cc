@@ -2,6 +2,7 @@
 #include <rocksdb/file_system.h>
 
 #include "storage/change_sets.h"
+#include "storage/job_attempts.h"
 #include "tests/storage/store_fixture.h"
 
 namespace revisit::storage {

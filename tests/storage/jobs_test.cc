@@ -1,5 +1,6 @@
 #include "storage/alignments.h"
 #include "storage/change_sets.h"
+#include "storage/job_attempts.h"
 #include "storage/layers.h"
 #include "tests/storage/store_fixture.h"
 

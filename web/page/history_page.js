@@ -1,10 +1,16 @@
 /** @import { Item, Session, Site, SiteMap } from './types.js' */
-import { link, read } from './address.js';
+import { read } from './address.js';
 import { Code, awaitJob, call, failedWith, pause } from './api.js';
-import { failure, fill, h, notice, warning } from './dom.js';
+import { failure, fill, h, notice } from './dom.js';
 import { photos, reviewForm } from './entry_detail.js';
-import { filterForm, isFiltered } from './filters.js';
+import { filterForm } from './filters.js';
 import { HistoryFeed } from './history_feed.js';
+import {
+  emptyListNotice,
+  flaggedNote,
+  noDetectorWarning,
+  noVisitSheet,
+} from './history_notices.js';
 import {
   CURRENT,
   backdropOfMap,
@@ -14,26 +20,10 @@ import {
   storedMap,
 } from './site_map.js';
 import { Timeline } from './timeline.js';
-import { counted, visitor } from './wording.js';
+import { counted } from './wording.js';
 import { Workbench } from './workbench.js';
 
 const POLL_MS = 3000;
-
-/** @param {Session[]} sealed */
-function flaggedNote(sealed) {
-  const flagged = sealed.filter(({ standing }) => standing?.flagged);
-  return (
-    flagged.length > 0 &&
-    h(
-      'details',
-      { className: 'warning' },
-      h('summary', {}, `${counted(flagged.length, 'visit')} flagged and left out`),
-      ...flagged.map(({ name, robot, standing }) =>
-        h('p', {}, h('strong', {}, visitor(name, robot)), `: ${standing?.problem}`),
-      ),
-    )
-  );
-}
 
 /** A site's history on its current map, kept up to date while the page is open. */
 class HistoryView {
@@ -71,15 +61,10 @@ class HistoryView {
       signal,
     );
     this.bench.stage.element.append(this.#timeline.element);
-    const off =
-      !site.settings?.detections.length &&
-      warning(
-        'This site has no detector, so new visits are not compared. Choose one with “revisit site set”.',
-      );
     fill(
       this.bench.heading,
       this.#count,
-      off,
+      noDetectorWarning(site),
       this.#flagged,
       filterForm(site, () => this.refreshList()),
       this.#news,
@@ -207,23 +192,8 @@ class HistoryView {
     fill(
       this.bench.footing,
       listed === 0
-        ? this.#emptyNotice(later.length > 0)
+        ? emptyListNotice(this.#site.name, this.#sealed.length, later.length > 0)
         : this.#cut && notice('There are more.', 'Narrow the filters to see them.'),
-    );
-  }
-
-  /** @param {boolean} laterOnes */
-  #emptyNotice(laterOnes) {
-    if (laterOnes)
-      return notice('Nothing had changed by then.', 'Move the slider under the map to the right.');
-    if (isFiltered()) return notice('No change passes the filters.', 'Clear them to see all.');
-    if (this.#sealed.length === 1)
-      return notice('There has been only one visit.', 'Changes show once a robot has come again.');
-    return notice(
-      'No changes.',
-      'What is pale on the map was not seen twice. To try another detector on two visits, see ',
-      h('a', { href: link({ site: this.#site.name, view: 'jobs' }) }, 'Jobs'),
-      '.',
     );
   }
 }
@@ -233,19 +203,7 @@ export async function historyPage(main, name, signal) {
   /** @type {Site} */
   let site = await call('GetSite', { site: name });
   while (!site.last_visit_time && !signal.aborted) {
-    fill(
-      main,
-      h(
-        'div',
-        { className: 'sheet' },
-        notice(
-          'This site has no finished visit yet.',
-          'Upload one with ',
-          h('code', {}, 'revisit upload SITE PATH'),
-          '. It will show here by itself.',
-        ),
-      ),
-    );
+    fill(main, noVisitSheet());
     await pause(POLL_MS);
     site = await call('GetSite', { site: name });
   }
