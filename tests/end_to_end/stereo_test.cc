@@ -17,7 +17,8 @@ TEST_F(EndToEndTest, FindsTheTownsChangesFromASurveyAndAFlightWithNoPoses) {
   const nlohmann::json found =
       Json({"diff", town + "/before", town + "/after", "--detector", "priormap", "--out", result});
 
-  EXPECT_TRUE(found["warnings"].empty()) << found["warnings"];
+  EXPECT_THAT(found["warnings"].get<std::vector<std::string>>(),
+              testing::ElementsAre(testing::HasSubstr("'before' is coarse")));
   const nlohmann::json score = Json({"score", town, result});
   EXPECT_EQ(score["found"], 2);
   for (const char* metric : {"added_point_recall", "added_point_precision", "removed_point_recall",

@@ -10,7 +10,6 @@ namespace revisit {
 namespace {
 
 using testing::ElementsAre;
-using testing::IsEmpty;
 
 constexpr double kHalfSurveySpacingM = 0.2;
 
@@ -41,7 +40,7 @@ TEST(PriorMapTest, PlacesAFlightOnASurveyAndFindsBothBuildings) {
   EXPECT_LT(ErrorM(flight, town), kHalfSurveySpacingM);
   ExpectBothBuildings(found, TruthOf(town));
   EXPECT_EQ(found.changes.size(), 2);
-  EXPECT_THAT(found.warnings, IsEmpty());
+  EXPECT_THAT(found.warnings, ElementsAre(testing::HasSubstr("'survey' is coarse")));
   EXPECT_LT(found.coverage, 0.5);  // Roofs and back yards were not seen.
   EXPECT_GT(scoring::ScorePoints(by_paper, TruthOf(town)).added.recall, 0.85);
 }
