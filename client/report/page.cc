@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "client/report/base64.h"
-#include "client/report/viewer.h"
 #include "client/report/wording.h"
 
 namespace revisit::report {
@@ -97,15 +96,16 @@ std::string OptionTable(const ChangeSet& change_set) {
 
 }  // namespace
 
-std::string ReportPage(const ChangeSet& change_set, std::string_view overview_png) {
+std::string ReportPage(const ChangeSet& change_set, std::string_view overview_png,
+                       std::string_view viewer_html) {
   return fmt::format(
       "{0}<title>revisit: {1}</title>\n{7}<noscript>\n{8}<h1>{1}</h1>\n"
       "<p>{2}. What was not judged may have changed.</p>\n{3}"
       "<img alt=\"The place from above, with its changes numbered as in the table\" "
       "src=\"data:image/png;base64,{4}\">\n{5}{6}</noscript>\n</html>\n",
       kPageHead, Headline(change_set), CoverageLine(change_set), WarningList(change_set.warnings),
-      Base64(overview_png), ChangeTable(change_set.changes), OptionTable(change_set),
-      ViewerHtml(change_set), kPlainStyle);
+      Base64(overview_png), ChangeTable(change_set.changes), OptionTable(change_set), viewer_html,
+      kPlainStyle);
 }
 
 }  // namespace revisit::report

@@ -1,6 +1,7 @@
 #include "client/report/write_report.h"
 
 #include <algorithm>
+#include <future>
 #include <nlohmann/json.hpp>
 
 #include "algorithms/imaging/codec.h"
@@ -11,6 +12,7 @@
 #include "client/formats/write_ply.h"
 #include "client/report/overview.h"
 #include "client/report/page.h"
+#include "client/report/viewer.h"
 
 namespace revisit::report {
 namespace {
@@ -42,13 +44,16 @@ Status WriteAttachments(const ChangeSet& change_set, const std::filesystem::path
 
 Status WriteReport(const ChangeSet& change_set, const nlohmann::ordered_json& printed,
                    const std::filesystem::path& folder) {
+  auto drawing =
+      std::async(std::launch::async, [&] { return EncodePng(DrawOverview(change_set)).bytes; });
   REVISIT_TRY(formats::WriteChangeClouds(change_set.changes, folder));
   REVISIT_TRY(formats::WriteChangesLas(change_set.changes, folder / "changes.las"));
   REVISIT_TRY(formats::WritePly(folder / "unjudged.ply", change_set.unjudged.points_m, std::nullopt,
                                 change_set.unjudged.colours));
-  const std::string png = EncodePng(DrawOverview(change_set)).bytes;
+  const std::string viewer = ViewerHtml(change_set);
+  const std::string png = drawing.get();
   REVISIT_TRY(formats::WriteFile(folder / "overview.png", png));
-  REVISIT_TRY(formats::WriteFile(folder / "report.html", ReportPage(change_set, png)));
+  REVISIT_TRY(formats::WriteFile(folder / "report.html", ReportPage(change_set, png, viewer)));
   REVISIT_TRY(WriteAttachments(change_set, folder));
   // Last, so that a script that waits for this file finds the others complete.
   return formats::WriteFile(

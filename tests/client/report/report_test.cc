@@ -7,6 +7,7 @@
 #include "client/report/overview.h"
 #include "client/report/page.h"
 #include "client/report/top_view.h"
+#include "client/report/viewer.h"
 #include "client/report/wording.h"
 #include "client/report/write_report.h"
 #include "tests/support/matchers.h"
@@ -90,13 +91,13 @@ TEST(ReportTest, ThePageKeepsTextAsText) {
   hall.warnings = {"<script>{0}&"};
   hall.options = hall.changes[0].details = {{"<script>", "<script>"}};
 
-  const std::string page = ReportPage(hall, "\xFF\xFEmany");
+  const std::string page = ReportPage(hall, "\xFF\xFEmany", ViewerHtml(hall));
 
   EXPECT_THAT(page, testing::Not(HasSubstr("<script>")));
   EXPECT_THAT(page, HasSubstr(R"("\u003cscript>{0}&")"));
   EXPECT_THAT(page, HasSubstr("&#60;script&#62;{0}&#38;"));
   EXPECT_THAT(page, HasSubstr("base64,//5tYW55\""));
-  EXPECT_THAT(ReportPage(hall, "m"), HasSubstr("base64,bQ==\""));
+  EXPECT_THAT(ReportPage(hall, "m", ""), HasSubstr("base64,bQ==\""));
   EXPECT_THAT(page, HasSubstr("81% of the earlier surface"));
 }
 
