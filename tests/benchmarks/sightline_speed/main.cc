@@ -15,15 +15,19 @@ constexpr char kBefore[] = "speed_case/before";
 constexpr char kAfter[] = "speed_case/after";
 
 // Takes the same path as `diff`, on a server whose metrics can be read.
-void PrintStages(double whole_s) {
+void PrintStages() {
   const Program server(
       "../bin/revisit-server --ephemeral --data speed_case/store --listen 127.0.0.1:0 "
       "--http 127.0.0.1:0 --log-level error");
-  for (const std::string& words :
-       std::vector<std::string>{"site set s --detector none", fmt::format("upload s {}", kBefore),
-                                fmt::format("upload s {}", kAfter), "detect s before after"}) {
-    RunQuietly(fmt::format("{} {} --server {}", kRevisit, words, server.Announced("grpc=")));
-  }
+  const std::vector<std::string> commands = {
+      "site set s --detector none", fmt::format("upload s {}", kBefore),
+      fmt::format("upload s {}", kAfter), "detect s before after --out speed_case/out"};
+  const auto run_commands = [&] {
+    for (const std::string& words : commands) {
+      RunQuietly(fmt::format("{} {} --server {}", kRevisit, words, server.Announced("grpc=")));
+    }
+  };
+  const double whole_s = Measure(run_commands).wall_s;
   const std::string lines = server.MetricLines("revisit_job_stage_duration_seconds_sum");
   const std::regex stage("\"(.*)\"\\} (.*)");
   double job_s = 0;
@@ -31,7 +35,7 @@ void PrintStages(double whole_s) {
     job_s += std::stod(one->str(2));
     fmt::print("    {:<28} {:3.0f}%\n", one->str(1), 100 * std::stod(one->str(2)) / whole_s);
   }
-  fmt::print("    {:<28} {:3.0f}%\n", "start, read, upload, write", 100 * (1 - job_s / whole_s));
+  fmt::print("    {:<28} {:3.0f}%\n", "read, upload, write", 100 * (1 - job_s / whole_s));
 }
 
 void TimePlace(const std::string& place, double voxel_m, Targets& targets) {
@@ -41,7 +45,7 @@ void TimePlace(const std::string& place, double voxel_m, Targets& targets) {
       fmt::format("{} diff {} {} --out speed_case/out", kRevisit, kBefore, kAfter);
   const double own_s = Measure([&] { RunQuietly(diff); }, 3).wall_s;
   fmt::print("{}\n  revisit diff: {:.2f} s\n", place, own_s);
-  PrintStages(own_s);
+  PrintStages();
 
   PosedClouds before;
   PosedClouds after;
