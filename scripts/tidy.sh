@@ -35,6 +35,27 @@ units=$build_dir/tidy
 rm -rf "$units"
 mkdir -p "$units" "$cache"
 
+# Prints each source and its compile command. The build joins most of them in files of its own.
+compiled_sources() {
+  local file command source
+  jq -r '.[] | .file + "\t" + .command' "$build_dir/compile_commands.json" |
+    while IFS=$'\t' read -r file command; do
+      if [[ $file == */Unity/* ]]; then
+        sed -n 's/^#include "\(.*\)"$/\1/p' "$file"
+      else
+        echo "$file"
+      fi | while read -r source; do printf '%s\t%s\n' "${source#"$PWD"/}" "$command"; done
+    done | sort
+}
+compiled_sources >"$units/sources"
+
+# A source that is missing here would pass unread. The fuzzer is a project of its own.
+unread=$(git ls-files '*.cc' ':!tests/fuzz' | grep -vxFf <(cut -f1 "$units/sources") || true)
+if [[ $unread ]]; then
+  printf 'The build has no compile command for these, so they cannot be checked:\n%s\n' "$unread" >&2
+  exit 1
+fi
+
 while IFS=$'\t' read -r source command; do
   [[ $source == /* || $source == "$build_dir"/* ]] && continue
   wanted=$(($# == 0))
@@ -50,7 +71,6 @@ while IFS=$'\t' read -r source command; do
   echo "#include \"$source\"" >>"$unit.cc"
   # The build's flags, less the compiler, the warnings, and the input and output.
   xargs printf '%s\n' <<<"$command" | sed -e 1d -e '/^-W/d' -e '/^-o$/,$d' >>"$unit.flags"
-done < <(jq -r --arg root "$PWD/" '.[] | (.file | ltrimstr($root)) + "\t" + .command' \
-  "$build_dir/compile_commands.json" | sort)
+done <"$units/sources"
 
 find "$units" -name '*.cc' -print0 | sort -z | xargs -0 -r -n1 -P "${JOBS:-$(nproc)}" "$0" --unit

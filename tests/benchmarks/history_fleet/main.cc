@@ -82,12 +82,7 @@ double CostOfThirtiethOverThird(uint64_t seed) {
   return timings.back().wall_s / timings[2].wall_s;
 }
 
-}  // namespace
-}  // namespace revisit::bench
-
-int main(int argc, char** argv) {
-  using namespace revisit::bench;
-
+int Main(int argc, char** argv) {
   std::vector<uint64_t> seeds = {1, 2, 3, 4, 5};
   if (argc > 1) seeds.clear();
   for (int i = 1; i < argc; ++i) seeds.push_back(std::stoull(argv[i]));
@@ -102,3 +97,8 @@ int main(int argc, char** argv) {
   std::filesystem::remove_all(kFleetStore);
   return targets.exit_status();
 }
+
+}  // namespace
+}  // namespace revisit::bench
+
+int main(int argc, char** argv) { return revisit::bench::Main(argc, argv); }

@@ -89,14 +89,15 @@ double QueryS(int64_t count) {
   return query_s;
 }
 
-}  // namespace
-}  // namespace revisit::bench
-
-int main() {
-  using namespace revisit::bench;
+int Main() {
   const double small_s = QueryS(10'000);
   Targets targets;
   targets.AtMost("a million over ten thousand", QueryS(1'000'000) / small_s, 3);
   std::filesystem::remove_all(kQueryStore);
   return targets.exit_status();
 }
+
+}  // namespace
+}  // namespace revisit::bench
+
+int main() { return revisit::bench::Main(); }
