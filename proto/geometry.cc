@@ -24,7 +24,7 @@ v1::Box ToProto(const Eigen::AlignedBox3d& box) {
 }
 
 Result<Eigen::AlignedBox3d> FromProto(const v1::Box& box) {
-  const Eigen::AlignedBox3d model(FromProto(box.min_m()), FromProto(box.max_m()));
+  Eigen::AlignedBox3d model(FromProto(box.min_m()), FromProto(box.max_m()));
   if (box.has_min_m() && box.has_max_m() && (model.min().array() <= model.max().array()).all())
     return model;
   return InvalidArgument(

@@ -59,7 +59,7 @@ void ImposeOrder(QuaternionOrder order, PoseFormat& format) {
   std::array<size_t, 4>& quaternion = format.parts->quaternion;
   std::ranges::sort(quaternion);
   const bool w_first = order == QuaternionOrder::kWFirst;
-  if (w_first) std::ranges::rotate(quaternion, quaternion.begin() + 1);
+  if (w_first) std::rotate(quaternion.begin(), quaternion.begin() + 1, quaternion.end());
   format.name = w_first ? "positions and quaternions (qw qx qy qz)"
                         : "positions and quaternions (qx qy qz qw)";
 }

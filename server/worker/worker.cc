@@ -21,9 +21,12 @@ void Worker::Run(const std::stop_token& stop) {
     bool claim_failed = false;
     const Status taken = queue.Take(kWait, [&](const work::Offer& offer) {
       Result<Claimed> reply = Claim(offer);
-      if (reply.ok()) claimed = *std::move(reply);
+      if (reply.ok()) {
+        claimed = *std::move(reply);
+        return;
+      }
       // That code is for a job which has been taken or cancelled since it was offered.
-      if (reply.ok() || reply.status().code() == StatusCode::kFailedPrecondition) return;
+      if (reply.status().code() == StatusCode::kFailedPrecondition) return;
       claim_failed = reply.status().code() != StatusCode::kUnavailable;
       metrics_.CountFailedClaim();
       Log(LogLevel::kError, "cannot claim a job",
