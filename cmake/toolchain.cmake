@@ -35,7 +35,9 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   list(APPEND REVISIT_WARNINGS -Wno-restrict -Wno-maybe-uninitialized)
 endif()
 
+set(REVISIT_TEST_TIMEOUT_S 900)
 if(REVISIT_SANITIZE)
+  set(REVISIT_TEST_TIMEOUT_S 3600)  # The detectors run some fifteen times slower.
   set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1 -fno-omit-frame-pointer -DNDEBUG")
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)

@@ -35,5 +35,5 @@ foreach(file IN LISTS browser_tests)
   cmake_path(GET file STEM name)
   add_test(NAME Browser.${name} COMMAND node ${file})
   set_tests_properties(Browser.${name} PROPERTIES
-    ENVIRONMENT REVISIT_BIN_DIR=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} TIMEOUT 900)
+    ENVIRONMENT REVISIT_BIN_DIR=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} TIMEOUT ${REVISIT_TEST_TIMEOUT_S})
 endforeach()
