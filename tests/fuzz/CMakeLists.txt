@@ -8,8 +8,8 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(libraries REQUIRED IMPORTED_TARGET
   eigen3 fmt liblz4 liblzf libturbojpeg libzstd spng sqlite3 zlib)
 
-set(parsers files intrinsics kitti_scan las las_units pcd pcd_header ply ply_header point_collector
-  point_text pose_columns text text_encoding trajectory
+set(parsers euroc_files files intrinsics kitti_scan las las_units pcd pcd_header ply ply_header
+  point_collector point_text pose_columns text text_encoding trajectory
   bags/bag_file bags/bag_index bags/byte_source bags/chunked_bag bags/decompress bags/frame_tree
   bags/image_messages bags/mcap bags/message_reader bags/messages bags/ros1_bag bags/sqlite_bag
   bags/sweep_messages)
