@@ -72,7 +72,8 @@ void PutEntry(v1::Entry& entry, const v1::Entry* earlier, stored::HistoryRecord&
   batch.PutRecord(keys::Entry(entry.site(), entry.id()), entry);
   batch.Put(Family::kRecords, keys::Revision(entry.site(), entry.revision()),
             RankOf(SeenNs(entry), entry.id()));
-  for (std::string& key : IndexKeysOf(entry)) batch.Put(Family::kRecords, std::move(key), "");
+  const std::string listed = IndexValueOf(entry);
+  for (std::string& key : IndexKeysOf(entry)) batch.Put(Family::kRecords, std::move(key), listed);
 
   Eigen::AlignedBox3d bounds_m;
   if (history.has_bounds()) bounds_m = *proto::FromProto(history.bounds());

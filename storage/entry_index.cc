@@ -1,6 +1,9 @@
 #include "storage/entry_index.h"
 
+#include <algorithm>
+
 #include "algorithms/geometry/block_grid.h"
+#include "proto/geometry.h"
 #include "storage/keys.h"
 
 namespace revisit::storage {
@@ -56,6 +59,21 @@ std::vector<std::string> IndexKeysOf(const v1::Entry& entry) {
     index_keys.push_back(ListOfBox(entry.site(), box_m) + rank);
   }
   return index_keys;
+}
+
+std::string IndexValueOf(const v1::Entry& entry) {
+  Eigen::AlignedBox3d whole_m;
+  for (const Eigen::AlignedBox3d& box_m : BoxesOf(entry)) whole_m.extend(box_m);
+  return proto::ToProto(whole_m).SerializeAsString();
+}
+
+bool MayTouchAll(std::string_view index_value, const std::vector<Eigen::AlignedBox3d>& regions_m) {
+  v1::Box box;
+  if (!box.ParseFromArray(index_value.data(), static_cast<int>(index_value.size()))) return true;
+  const Result<Eigen::AlignedBox3d> whole_m = proto::FromProto(box);
+  return !whole_m.ok() || std::ranges::all_of(regions_m, [&](const Eigen::AlignedBox3d& region_m) {
+    return region_m.intersects(*whole_m);
+  });
 }
 
 std::vector<std::string> IndexListsFor(const std::string& site,

@@ -18,6 +18,14 @@ int64_t IdOfRank(std::string_view rank);
 // None for a withdrawn entry.
 std::vector<std::string> IndexKeysOf(const v1::Entry& entry);
 
+// What each of those keys holds: a box around the whole entry, which spares a query from reading
+// the neighbours of what it asked for.
+std::string IndexValueOf(const v1::Entry& entry);
+
+// False only if the entry cannot touch each of the regions. A value without a box rules nothing
+// out.
+bool MayTouchAll(std::string_view index_value, const std::vector<Eigen::AlignedBox3d>& regions_m);
+
 // Lists that between them hold every entry that touches `region_m`.
 std::vector<std::string> IndexListsFor(const std::string& site,
                                        const Eigen::AlignedBox3d& region_m);

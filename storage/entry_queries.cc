@@ -37,9 +37,10 @@ Result<std::map<std::string, v1::Entry>> MergeLists(const Store& store, const st
                                                     const std::string& start, size_t count) {
   const std::string end = RankOf(filter.until_ns(), INT64_MAX);
   std::map<std::string, v1::Entry> found;
-  const auto visit = [&](std::string_view key, std::string_view) -> Result<bool> {
+  const auto visit = [&](std::string_view key, std::string_view value) -> Result<bool> {
     const std::string rank(key.substr(key.size() - kRankBytes));
     if (rank > end || (found.size() == count && rank > found.rbegin()->first)) return false;
+    if (!MayTouchAll(value, filter.touched_m())) return true;
     REVISIT_ASSIGN(v1::Entry entry,
                    ReadRecord<v1::Entry>(store, keys::Entry(site, IdOfRank(rank))));
     // It may have been revised since the walk began.
