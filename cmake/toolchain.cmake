@@ -35,7 +35,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
   list(APPEND REVISIT_WARNINGS -Wno-restrict -Wno-maybe-uninitialized)
 endif()
 
-set(REVISIT_TEST_TIMEOUT_S 900)
+set(REVISIT_TEST_TIMEOUT_S 600)
+set(REVISIT_SCRIPT_TIMEOUT_S 900)  # A Python or browser script holds many tests.
 if(REVISIT_SANITIZE)
   set(REVISIT_TEST_TIMEOUT_S 3600)  # The detectors run some fifteen times slower.
   set(CMAKE_CXX_FLAGS_RELEASE "-O1 -g1 -fno-omit-frame-pointer -DNDEBUG")

@@ -35,5 +35,6 @@ foreach(file IN LISTS browser_tests)
   cmake_path(GET file STEM name)
   add_test(NAME Browser.${name} COMMAND node ${file})
   set_tests_properties(Browser.${name} PROPERTIES
-    ENVIRONMENT REVISIT_BIN_DIR=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} TIMEOUT ${REVISIT_TEST_TIMEOUT_S})
+    ENVIRONMENT REVISIT_BIN_DIR=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}
+    TIMEOUT ${REVISIT_SCRIPT_TIMEOUT_S})
 endforeach()

@@ -8,5 +8,6 @@ foreach(script IN LISTS scripts)
   add_test(NAME Operations.${module} COMMAND /usr/bin/python3 -B -m unittest -v ${module}
     WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR})
   set_tests_properties(Operations.${module} PROPERTIES
-    ENVIRONMENT REVISIT_BUILD_DIR=${PROJECT_BINARY_DIR} TIMEOUT ${REVISIT_TEST_TIMEOUT_S})
+    ENVIRONMENT REVISIT_BUILD_DIR=${PROJECT_BINARY_DIR}
+    TIMEOUT ${REVISIT_SCRIPT_TIMEOUT_S})
 endforeach()
