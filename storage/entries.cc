@@ -72,12 +72,13 @@ void PutEntry(v1::Entry& entry, const v1::Entry* earlier, stored::HistoryRecord&
   batch.PutRecord(keys::Entry(entry.site(), entry.id()), entry);
   batch.Put(Family::kRecords, keys::Revision(entry.site(), entry.revision()),
             RankOf(SeenNs(entry), entry.id()));
-  const std::string listed = IndexValueOf(entry);
-  for (std::string& key : IndexKeysOf(entry)) batch.Put(Family::kRecords, std::move(key), listed);
 
   Eigen::AlignedBox3d bounds_m;
-  if (history.has_bounds()) bounds_m = *proto::FromProto(history.bounds());
   for (const Eigen::AlignedBox3d& box_m : BoxesOf(entry)) bounds_m.extend(box_m);
+  const v1::Box whole = proto::ToProto(bounds_m);
+  for (std::string& key : IndexKeysOf(entry)) batch.PutRecord(std::move(key), whole);
+
+  if (history.has_bounds()) bounds_m.extend(*proto::FromProto(history.bounds()));
   *history.mutable_bounds() = proto::ToProto(bounds_m);
 }
 

@@ -5,6 +5,7 @@
 #include "algorithms/geometry/block_grid.h"
 #include "proto/geometry.h"
 #include "storage/keys.h"
+#include "storage/records.h"
 
 namespace revisit::storage {
 namespace {
@@ -61,16 +62,11 @@ std::vector<std::string> IndexKeysOf(const v1::Entry& entry) {
   return index_keys;
 }
 
-std::string IndexValueOf(const v1::Entry& entry) {
-  Eigen::AlignedBox3d whole_m;
-  for (const Eigen::AlignedBox3d& box_m : BoxesOf(entry)) whole_m.extend(box_m);
-  return proto::ToProto(whole_m).SerializeAsString();
-}
-
 bool MayTouchAll(std::string_view index_value, const std::vector<Eigen::AlignedBox3d>& regions_m) {
-  v1::Box box;
-  if (!box.ParseFromArray(index_value.data(), static_cast<int>(index_value.size()))) return true;
-  const Result<Eigen::AlignedBox3d> whole_m = proto::FromProto(box);
+  if (regions_m.empty()) return true;
+  const Result<v1::Box> box = ParseRecord<v1::Box>(index_value);
+  if (!box.ok()) return true;
+  const Result<Eigen::AlignedBox3d> whole_m = proto::FromProto(*box);
   return !whole_m.ok() || std::ranges::all_of(regions_m, [&](const Eigen::AlignedBox3d& region_m) {
     return region_m.intersects(*whole_m);
   });

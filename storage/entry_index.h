@@ -15,12 +15,9 @@ inline constexpr size_t kRankBytes = 16;
 std::string RankOf(int64_t seen_ns, int64_t id);
 int64_t IdOfRank(std::string_view rank);
 
-// None for a withdrawn entry.
+// None for a withdrawn entry. Each key holds a Box around the whole entry, which spares a query
+// from reading the neighbours of what it asked for.
 std::vector<std::string> IndexKeysOf(const v1::Entry& entry);
-
-// What each of those keys holds: a box around the whole entry, which spares a query from reading
-// the neighbours of what it asked for.
-std::string IndexValueOf(const v1::Entry& entry);
 
 // False only if the entry cannot touch each of the regions. A value without a box rules nothing
 // out.
