@@ -1,6 +1,6 @@
-revisit_library(revisit_formats FOLDERS formats formats/bags formats/checks
-  PUBLIC revisit_model
-  PRIVATE revisit_algorithms nlohmann_json::nlohmann_json PkgConfig::lzf PkgConfig::bag_storage bz2)
+revisit_library(revisit_formats FOLDERS formats formats/*
+  PUBLIC revisit_layers revisit_scoring
+  PRIVATE nlohmann_json::nlohmann_json PkgConfig::lzf PkgConfig::bag_storage bz2)
 
 revisit_library(revisit_report FOLDERS report
   PUBLIC revisit_model nlohmann_json::nlohmann_json

@@ -14,12 +14,26 @@ pkg_check_modules(spng REQUIRED IMPORTED_TARGET spng)
 pkg_check_modules(turbojpeg REQUIRED IMPORTED_TARGET libturbojpeg)
 pkg_check_modules(zstandard REQUIRED IMPORTED_TARGET libzstd)
 
+find_package(ZLIB REQUIRED)
+find_program(GRPC_CPP_PLUGIN grpc_cpp_plugin REQUIRED)
+find_program(PROTOC protoc REQUIRED)
+pkg_check_modules(revisit_grpc REQUIRED IMPORTED_TARGET grpc++ protobuf)  # As the SDK's users find it.
+
+find_file(REVISIT_FONT_FILE Roboto-Medium.ttf REQUIRED
+  PATHS /usr/share/fonts/truetype/roboto/unhinted/RobotoTTF)
+
+if(NOT REVISIT_SERVER)
+  return()
+endif()
+
 # Debian's packages of single OpenCV modules come with no CMake configuration.
 find_path(OPENCV_INCLUDE_DIR opencv2/features2d.hpp PATH_SUFFIXES opencv4 REQUIRED)
 add_library(opencv_features INTERFACE IMPORTED)
 target_link_libraries(opencv_features INTERFACE opencv_features2d opencv_imgproc opencv_core)
 add_library(opencv_stereo INTERFACE IMPORTED)
 target_link_libraries(opencv_stereo INTERFACE opencv_calib3d opencv_video opencv_imgproc opencv_core)
+set_target_properties(opencv_features opencv_stereo PROPERTIES
+  INTERFACE_INCLUDE_DIRECTORIES ${OPENCV_INCLUDE_DIR})
 
 # Ceres's own configuration searches for a dozen libraries that only it calls.
 find_library(CERES_LIBRARY ceres REQUIRED)
@@ -30,16 +44,9 @@ target_link_libraries(ceres_solver INTERFACE ${CERES_LIBRARY} ${GLOG_LIBRARY})
 find_package(OpenSSL 3 REQUIRED)
 find_package(prometheus-cpp REQUIRED)
 find_package(spdlog REQUIRED)
-find_package(ZLIB REQUIRED)
-find_program(GRPC_CPP_PLUGIN grpc_cpp_plugin REQUIRED)
-find_program(PROTOC protoc REQUIRED)
 find_library(GRPC_REFLECTION grpc++_reflection REQUIRED)
 pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 pkg_check_modules(nats REQUIRED IMPORTED_TARGET libnats)
-pkg_check_modules(revisit_grpc REQUIRED IMPORTED_TARGET grpc++ protobuf)  # As the SDK's users find it.
-
-find_file(REVISIT_FONT_FILE Roboto-Medium.ttf REQUIRED
-  PATHS /usr/share/fonts/truetype/roboto/unhinted/RobotoTTF)
 
 # RocksDB must be found last: its CMake modules shadow those of gflags and TBB.
 find_package(RocksDB REQUIRED)

@@ -2,11 +2,15 @@
 include(CMakePackageConfigHelpers)
 include(GNUInstallDirs)
 
-install(TARGETS revisit revisit-server revisit-worker)
-install(PROGRAMS deploy/revisit-start TYPE BIN)
-install(FILES deploy/systemd/revisit.service DESTINATION lib/systemd/system)
+install(TARGETS revisit)
+if(REVISIT_SERVER)
+  install(TARGETS revisit-server revisit-worker)
+  install(PROGRAMS deploy/revisit-start TYPE BIN)
+  install(FILES deploy/systemd/revisit.service DESTINATION lib/systemd/system)
+  install(DIRECTORY deploy/cluster deploy/grafana deploy/prometheus
+    DESTINATION ${CMAKE_INSTALL_DATADIR}/revisit)
+endif()
 install(DIRECTORY proto/revisit/v1 DESTINATION ${CMAKE_INSTALL_DATADIR}/revisit/proto/revisit)
-install(DIRECTORY deploy/cluster deploy/grafana deploy/prometheus DESTINATION ${CMAKE_INSTALL_DATADIR}/revisit)
 install(FILES README.md TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC)
 
@@ -14,7 +18,7 @@ install(DIRECTORY docs examples TYPE DOC)
 set(sdk_headers ${CMAKE_INSTALL_INCLUDEDIR}/revisit)
 foreach(folder algorithms/model client/sdk proto)
   file(GLOB headers CONFIGURE_DEPENDS ${folder}/*.h)
-  list(FILTER headers EXCLUDE REGEX "/(alignments|connection|listed_scans)\\.h$")
+  list(FILTER headers EXCLUDE REGEX "/(connection|listed_scans)\\.h$")
   install(FILES ${headers} DESTINATION ${sdk_headers}/${folder})
 endforeach()
 install(DIRECTORY ${PROJECT_BINARY_DIR}/proto/generated/revisit/v1 DESTINATION ${sdk_headers}/revisit

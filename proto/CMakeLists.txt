@@ -22,3 +22,9 @@ target_include_directories(revisit_proto SYSTEM PUBLIC $<BUILD_INTERFACE:${gener
 add_dependencies(revisit_proto proto_sources)
 # Generated code is not held to our warnings, and moves only small messages: compile it quickly.
 set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS "-w;-O1")
+
+# Conversions of what only the server and its workers hold.
+if(REVISIT_SERVER)
+  revisit_library(revisit_proto_internal FOLDERS internal PUBLIC revisit_pipeline revisit_proto)
+  target_compile_options(revisit_proto_internal PRIVATE -O1)
+endif()

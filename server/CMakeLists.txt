@@ -1,6 +1,6 @@
 revisit_library(revisit_server
-  FOLDERS ${CMAKE_CURRENT_SOURCE_DIR} access cluster commands jobs limits rpc web worker
-  PUBLIC revisit_storage prometheus-cpp::core
+  FOLDERS ${CMAKE_CURRENT_SOURCE_DIR} *
+  PUBLIC revisit_site revisit_storage prometheus-cpp::core
   PRIVATE revisit_web ${GRPC_REFLECTION} PkgConfig::httplib PkgConfig::nats OpenSSL::SSL
           nlohmann_json::nlohmann_json spdlog::spdlog)
 target_compile_options(revisit_server PRIVATE -O1)  # Quicker to compile; the work is in the libraries.

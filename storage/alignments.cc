@@ -1,7 +1,7 @@
 #include "storage/alignments.h"
 
-#include "proto/alignments.h"
 #include "proto/geometry.h"
+#include "proto/internal/alignments.h"
 #include "proto/names.h"
 #include "storage/jobs.h"
 #include "storage/keys.h"

@@ -1,9 +1,9 @@
 find_package(GTest REQUIRED)
 include(GoogleTest)
 
-revisit_library(revisit_test_support FOLDERS support PUBLIC revisit_model GTest::gmock)
+revisit_library(revisit_test_support FOLDERS support PUBLIC revisit_pipeline revisit_simulation GTest::gmock)
 
-revisit_library(revisit_test_detection FOLDERS support/detection PUBLIC revisit_algorithms)
+revisit_library(revisit_test_detection FOLDERS support/detection PUBLIC revisit_simulation revisit_site)
 revisit_library(revisit_test_bags FOLDERS support/bags
   PUBLIC revisit_formats PRIVATE revisit_imaging fmt::fmt PkgConfig::bag_storage bz2)
 
@@ -18,7 +18,7 @@ revisit_test(client/cli revisit_cli revisit_proto)
 revisit_test(client/formats revisit_test_bags revisit_test_detection)
 revisit_test(client/report revisit_formats revisit_imaging revisit_report)
 revisit_test(client/sdk revisit_sdk revisit_server)
-revisit_test(server revisit_server)
+revisit_test(server revisit_server revisit_simulation)
 revisit_test(history revisit_test_history)
 
 revisit_test(end_to_end revisit_sdk nlohmann_json::nlohmann_json PkgConfig::httplib)

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "algorithms/surface/votes.h"
+#include "algorithms/layers/views/votes.h"
 
 namespace revisit {
 namespace {

@@ -134,6 +134,7 @@ Result<Alignment> PlaceStereo(Visit& visit, std::span<Visit* const> placed, Prog
 }  // namespace
 
 Status AlignToSite(Visit& visit, std::span<Visit* const> placed, Progress& progress) {
+  visit.scans_with_depth = stereo::ScansWithDepth;
   REVISIT_TRY(stereo::EnsureDepthLayers(visit, progress));
   if (IsOfOneStereoCamera(*visit.scans)) {
     REVISIT_ASSIGN(visit.alignment, PlaceStereo(visit, placed, progress));

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "algorithms/features/feature_layer.h"
-#include "algorithms/features/trimmed_pose.h"
+#include "algorithms/alignment/features/feature_layer.h"
+#include "algorithms/alignment/features/trimmed_pose.h"
 #include "algorithms/pipeline/parallel.h"
 
 namespace revisit {

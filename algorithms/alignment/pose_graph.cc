@@ -1,6 +1,6 @@
 #include "algorithms/alignment/pose_graph.h"
 
-#include "algorithms/geometry/least_squares.h"
+#include "algorithms/solver/least_squares.h"
 
 namespace revisit {
 namespace {

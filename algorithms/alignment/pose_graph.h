@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "algorithms/alignment/gicp.h"
+#include "algorithms/alignment/registration/gicp.h"
 
 namespace revisit {
 

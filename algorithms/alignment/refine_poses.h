@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "algorithms/alignment/pose_chain.h"
+#include "algorithms/alignment/registration/pose_chain.h"
 #include "algorithms/alignment/scan_samples.h"
 #include "algorithms/geometry/plane_map.h"
 #include "algorithms/pipeline/progress.h"

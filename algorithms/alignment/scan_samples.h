@@ -4,8 +4,8 @@
 #include <vector>
 
 #include "algorithms/geometry/plane_map.h"
+#include "algorithms/layers/views/visit_views.h"
 #include "algorithms/pipeline/progress.h"
-#include "algorithms/surface/visit_views.h"
 
 namespace revisit {
 

@@ -1,6 +1,6 @@
 #include "algorithms/alignment/site_reference.h"
 
-#include "algorithms/surface/surface_layer.h"
+#include "algorithms/layers/surface/surface_layer.h"
 
 namespace revisit {
 namespace {

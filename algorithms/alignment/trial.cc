@@ -1,9 +1,9 @@
 #include "algorithms/alignment/trial.h"
 
 #include "algorithms/alignment/refine_poses.h"
-#include "algorithms/alignment/register_to_prior.h"
 #include "algorithms/alignment/site_reference.h"
-#include "algorithms/surface/surface_layer.h"
+#include "algorithms/alignment/stereo/register_to_prior.h"
+#include "algorithms/layers/surface/surface_layer.h"
 
 namespace revisit {
 namespace {

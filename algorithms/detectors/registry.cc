@@ -8,10 +8,10 @@
 #include "algorithms/detectors/priormap/priormap.h"
 #include "algorithms/detectors/sightline/sightline.h"
 #include "algorithms/detectors/tsdf/tsdf.h"
+#include "algorithms/layers/surface/backdrop.h"
+#include "algorithms/layers/surface/surface_layer.h"
+#include "algorithms/layers/views/range_scans.h"
 #include "algorithms/pipeline/changed_points.h"
-#include "algorithms/surface/backdrop.h"
-#include "algorithms/surface/range_scans.h"
-#include "algorithms/surface/surface_layer.h"
 
 namespace revisit {
 namespace {

@@ -8,6 +8,7 @@
 
 #include "algorithms/model/scan_source.h"
 #include "algorithms/pipeline/layer_store.h"
+#include "algorithms/pipeline/progress.h"
 
 namespace revisit {
 
@@ -31,6 +32,10 @@ struct Visit {
 
   // What one step of the job worked out and a later one can use again. Its size is bounded.
   std::shared_ptr<VisitCache> cache;
+
+  // Turns stereo pairs into depth. Whoever opens or aligns a visit sets it, so that the layers and
+  // the detectors need not link the stereo code and its libraries.
+  Result<std::shared_ptr<const ScanSource>> (*scans_with_depth)(Visit&, Progress&) = nullptr;
 };
 
 }  // namespace revisit

@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <numbers>
 
+#include "algorithms/geometry/inertial/imu_log.h"
+#include "algorithms/geometry/inertial/preintegration.h"
 #include "algorithms/geometry/rotation.h"
 #include "algorithms/imaging/grey.h"
 #include "algorithms/simulation/random.h"
 #include "algorithms/simulation/rasteriser.h"
 #include "algorithms/simulation/sensor_model.h"
-#include "algorithms/stereo/odometry/imu_log.h"
-#include "algorithms/stereo/odometry/preintegration.h"
 
 namespace revisit::simulation {
 namespace {
@@ -51,7 +51,7 @@ std::vector<ImuReading> SimulateImu(const FlightPlan& plan, const MountedImu& im
                             next = plan.T_world_body(time_s + kStepS);
     const Eigen::Vector3d force =
         (next.translation() - 2 * now.translation() + past.translation()) / (kStepS * kStepS) +
-        Eigen::Vector3d(0, 0, stereo::kGravityMS2);
+        Eigen::Vector3d(0, 0, kGravityMS2);
     gyro_bias += noise(imu.gyro_random_walk * std::sqrt(period_s));
     accelerometer_bias += noise(imu.accelerometer_random_walk * std::sqrt(period_s));
     readings.push_back({plan.start_time_ns + std::llround(1e9 * time_s),
@@ -96,7 +96,7 @@ Result<ScanData> Flight::Read(size_t index) const {
     return Expose(rasteriser_->Draw(*sensor.camera, pose), plan_.scene.light,
                   kImageNoise * plan_.camera.noise, random);
   };
-  const auto readings = stereo::ReadingsAfter(
+  const auto readings = ReadingsAfter(
       readings_, index == 0 ? INT64_MIN : headers_[index - 1].time_ns, headers_.at(index).time_ns);
   return ScanData(StereoPair{photograph(SensorPose(index)),
                              photograph(SensorPose(index) * sensor.T_left_right),

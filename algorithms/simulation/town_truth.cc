@@ -1,10 +1,10 @@
 #include <algorithm>
 
+#include "algorithms/geometry/stereo_limits.h"
 #include "algorithms/simulation/random.h"
 #include "algorithms/simulation/rasteriser.h"
 #include "algorithms/simulation/ray_caster.h"
 #include "algorithms/simulation/town.h"
-#include "algorithms/stereo/depth_limits.h"
 
 namespace revisit::simulation {
 namespace {

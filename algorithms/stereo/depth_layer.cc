@@ -4,15 +4,15 @@
 
 #include <algorithm>
 
+#include "algorithms/geometry/stereo_limits.h"
 #include "algorithms/imaging/codec.h"
+#include "algorithms/layers/volume/compression.h"
 #include "algorithms/pipeline/parallel.h"
 #include "algorithms/pipeline/record_bytes.h"
-#include "algorithms/stereo/depth_limits.h"
 #include "algorithms/stereo/disparity.h"
 #include "algorithms/stereo/odometry/odometry.h"
 #include "algorithms/stereo/sensor_view.h"
 #include "algorithms/stereo/temporal_filter.h"
-#include "algorithms/volume/compression.h"
 
 namespace revisit::stereo {
 namespace {

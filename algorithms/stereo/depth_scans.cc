@@ -78,7 +78,8 @@ Result<Visit> VisitOfKeyframes(Visit& visit, const Odometry& odometry, Progress&
   return Visit{.name = visit.name,
                .scans = scans,
                .layers = std::make_shared<MemoryLayerStore>(),
-               .initial_T_site_session = visit.initial_T_site_session};
+               .initial_T_site_session = visit.initial_T_site_session,
+               .scans_with_depth = ScansWithDepth};
 }
 
 }  // namespace revisit::stereo

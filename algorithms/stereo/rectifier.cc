@@ -6,8 +6,8 @@
 #include <opencv2/core/eigen.hpp>
 #include <opencv2/imgproc.hpp>
 
+#include "algorithms/geometry/stereo_limits.h"
 #include "algorithms/imaging/grey.h"
-#include "algorithms/stereo/depth_limits.h"
 #include "algorithms/stereo/opencv_image.h"
 
 namespace revisit::stereo {

@@ -1,6 +1,6 @@
-revisit_library(revisit_cli FOLDERS ${CMAKE_CURRENT_SOURCE_DIR} commands
+revisit_library(revisit_cli FOLDERS ${CMAKE_CURRENT_SOURCE_DIR} *
   PUBLIC revisit_model nlohmann_json::nlohmann_json
-  PRIVATE revisit_algorithms revisit_formats revisit_report revisit_sdk ZLIB::ZLIB)
+  PRIVATE revisit_detectors revisit_formats revisit_report revisit_sdk revisit_simulation ZLIB::ZLIB)
 target_compile_options(revisit_cli PRIVATE -O1)  # Quicker to compile; the work is in the libraries.
 set_source_files_properties(command_line.cc PROPERTIES
   COMPILE_DEFINITIONS REVISIT_VERSION="${PROJECT_VERSION}")

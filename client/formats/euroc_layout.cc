@@ -75,8 +75,8 @@ Status AddImu(const std::filesystem::path& folder, EurocScans& scans, Recording&
   REVISIT_ASSIGN(sensor.imu, ParseFile(folder / "sensor.yaml", ParseEurocImu));
   sensor.imu->T_sensor_imu = sensor.T_body_sensor.inverse() * sensor.imu->T_sensor_imu;
   REVISIT_ASSIGN(scans.readings, ParseFile(folder / "data.csv", ParseImuRows));
-  if (const auto gaps = stereo::DescribeImuGaps(scans.readings, scans.pair_headers.front().time_ns,
-                                                scans.pair_headers.back().time_ns)) {
+  if (const auto gaps = DescribeImuGaps(scans.readings, scans.pair_headers.front().time_ns,
+                                        scans.pair_headers.back().time_ns)) {
     notes.warnings.push_back(*gaps);
   }
   return {};

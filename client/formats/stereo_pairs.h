@@ -4,8 +4,8 @@
 #include <span>
 #include <vector>
 
+#include "algorithms/geometry/inertial/imu_log.h"
 #include "algorithms/model/scan.h"
-#include "algorithms/stereo/odometry/imu_log.h"
 
 // What all readers of stereo cameras share.
 namespace revisit::formats {
@@ -23,7 +23,7 @@ inline std::vector<ImuReading> ReadingsOfPair(std::span<const ImuReading> log,
     from_ns = headers[earlier].time_ns;
     break;
   }
-  const std::span<const ImuReading> readings = stereo::ReadingsAfter(log, from_ns, to_ns);
+  const std::span<const ImuReading> readings = ReadingsAfter(log, from_ns, to_ns);
   return {readings.begin(), readings.end()};
 }
 

@@ -1,6 +1,6 @@
 #include "server/cluster/lent_site.h"
 
-#include "proto/alignments.h"
+#include "proto/internal/alignments.h"
 #include "server/jobs/site_messages.h"
 
 namespace revisit::server {

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "algorithms/alignment/align_to_site.h"
-#include "algorithms/history/neighbours.h"
+#include "algorithms/site/history/neighbours.h"
 #include "proto/names.h"
 
 namespace revisit::server {

@@ -2,7 +2,7 @@
 
 #include <span>
 
-#include "algorithms/history/standings.h"
+#include "algorithms/site/history/standings.h"
 #include "server/jobs/site_access.h"
 
 // Everything is aligned to the first session of a site, so a miscalibrated one there makes all

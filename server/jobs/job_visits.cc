@@ -1,7 +1,7 @@
 #include "server/jobs/job_visits.h"
 
 #include "algorithms/alignment/align_to_site.h"
-#include "algorithms/history/remains.h"
+#include "algorithms/site/history/remains.h"
 #include "proto/names.h"
 
 namespace revisit::server {

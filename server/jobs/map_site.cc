@@ -4,8 +4,8 @@
 #include <atomic>
 #include <tuple>
 
-#include "algorithms/history/remains.h"
-#include "algorithms/site/site_maps.h"
+#include "algorithms/site/history/remains.h"
+#include "algorithms/site/maps/site_maps.h"
 #include "proto/maps.h"
 #include "proto/names.h"
 #include "proto/timestamps.h"

@@ -1,6 +1,6 @@
 #include "server/jobs/roll_call.h"
 
-#include "algorithms/history/standings.h"
+#include "algorithms/site/history/standings.h"
 #include "proto/names.h"
 #include "server/jobs/challenge.h"
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "algorithms/history/archive.h"
+#include "algorithms/site/history/archive.h"
 #include "server/jobs/job_visits.h"
 
 namespace revisit::server {

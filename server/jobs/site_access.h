@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "algorithms/history/member.h"
 #include "algorithms/pipeline/progress.h"
 #include "algorithms/pipeline/visit.h"
+#include "algorithms/site/history/member.h"
 
 namespace revisit::server {
 

@@ -1,7 +1,7 @@
 #include "server/jobs/site_messages.h"
 
-#include "proto/alignments.h"
 #include "proto/geometry.h"
+#include "proto/internal/alignments.h"
 #include "proto/timestamps.h"
 
 namespace revisit::server {

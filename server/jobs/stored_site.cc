@@ -1,6 +1,6 @@
 #include "server/jobs/stored_site.h"
 
-#include "proto/alignments.h"
+#include "proto/internal/alignments.h"
 #include "server/jobs/site_messages.h"
 #include "storage/alignments.h"
 #include "storage/layers.h"

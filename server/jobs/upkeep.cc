@@ -1,7 +1,7 @@
 #include "server/jobs/upkeep.h"
 
-#include "algorithms/history/history.h"
 #include "algorithms/model/text.h"
+#include "algorithms/site/history/history.h"
 #include "proto/change_sets.h"
 #include "proto/timestamps.h"
 #include "server/jobs/roll_call.h"

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "algorithms/imaging/codec.h"
-#include "algorithms/surface/cloud_images.h"
+#include "algorithms/layers/views/cloud_images.h"
 #include "proto/scans.h"
 
 namespace revisit::server {

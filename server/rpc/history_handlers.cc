@@ -1,6 +1,6 @@
 #include <thread>
 
-#include "algorithms/history/photo.h"
+#include "algorithms/site/history/photo.h"
 #include "proto/geometry.h"
 #include "server/rpc/handlers.h"
 #include "storage/alignments.h"

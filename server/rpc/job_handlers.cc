@@ -2,7 +2,7 @@
 #include <thread>
 
 #include "algorithms/detectors/registry.h"
-#include "algorithms/site/site_maps.h"
+#include "algorithms/site/maps/site_maps.h"
 #include "proto/jobs.h"
 #include "proto/names.h"
 #include "proto/timestamps.h"

@@ -1,6 +1,6 @@
 #include "server/worker/remote_site.h"
 
-#include "proto/alignments.h"
+#include "proto/internal/alignments.h"
 #include "server/jobs/site_messages.h"
 
 namespace revisit::server {

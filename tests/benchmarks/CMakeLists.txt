@@ -1,6 +1,6 @@
 # One program for each folder, such as bench/tsdf_speed from tsdf_speed/*.cc. A folder that needs a
 # peer has a peers.cmake, which finds it and appends it to `peers`.
-revisit_library(revisit_bench_support FOLDERS support PUBLIC revisit_algorithms)
+revisit_library(revisit_bench_support FOLDERS support PUBLIC revisit_simulation revisit_site)
 revisit_library(revisit_bench_programs FOLDERS programs
   PUBLIC revisit_bench_support revisit_sdk PRIVATE PkgConfig::httplib)
 add_dependencies(revisit_bench_programs binaries)

@@ -5,7 +5,7 @@
 
 #include "algorithms/alignment/align_to_site.h"
 #include "algorithms/simulation/simulated_visit.h"
-#include "algorithms/site/site_maps.h"
+#include "algorithms/site/maps/site_maps.h"
 
 // Simulated visits as a job hands them to a detector. Users must link revisit_algorithms.
 namespace revisit {

@@ -1,7 +1,7 @@
 #include "algorithms/detectors/ndt/coloured_points.h"
 
 #include "algorithms/geometry/clusters.h"
-#include "algorithms/surface/surface_layer.h"
+#include "algorithms/layers/surface/surface_layer.h"
 
 namespace revisit::ndt {
 

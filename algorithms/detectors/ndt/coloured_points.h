@@ -4,9 +4,9 @@
 #include <vector>
 
 #include "algorithms/detectors/ndt/options.h"
+#include "algorithms/layers/views/noise_model.h"
 #include "algorithms/pipeline/progress.h"
 #include "algorithms/pipeline/visit.h"
-#include "algorithms/surface/noise_model.h"
 
 namespace revisit::ndt {
 

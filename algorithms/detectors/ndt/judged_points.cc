@@ -5,10 +5,10 @@
 #include "algorithms/detectors/ndt/model_layer.h"
 #include "algorithms/geometry/clusters.h"
 #include "algorithms/geometry/statistics.h"
+#include "algorithms/layers/surface/surface_layer.h"
+#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/votes.h"
 #include "algorithms/pipeline/record_bytes.h"
-#include "algorithms/surface/surface_layer.h"
-#include "algorithms/surface/visit_views.h"
-#include "algorithms/surface/votes.h"
 
 namespace revisit::ndt {
 namespace {

@@ -3,7 +3,7 @@
 #include "algorithms/detectors/planesdf/patch_pool.h"
 #include "algorithms/detectors/planesdf/ransac_planes.h"
 #include "algorithms/geometry/statistics.h"
-#include "algorithms/surface/visit_views.h"
+#include "algorithms/layers/views/visit_views.h"
 
 namespace revisit::planesdf {
 namespace {

@@ -1,9 +1,9 @@
 #include "algorithms/detectors/planesdf/oriented_surface.h"
 
+#include "algorithms/layers/surface/fuse_surface.h"
+#include "algorithms/layers/surface/surface_layer.h"
+#include "algorithms/layers/views/visit_views.h"
 #include "algorithms/pipeline/parallel.h"
-#include "algorithms/surface/fuse_surface.h"
-#include "algorithms/surface/surface_layer.h"
-#include "algorithms/surface/visit_views.h"
 
 namespace revisit::planesdf {
 namespace {

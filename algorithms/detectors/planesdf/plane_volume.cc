@@ -4,7 +4,7 @@
 
 #include "algorithms/detectors/planesdf/cell_mask.h"
 #include "algorithms/geometry/statistics.h"
-#include "algorithms/surface/fuse_surface.h"
+#include "algorithms/layers/surface/fuse_surface.h"
 
 namespace revisit::planesdf {
 namespace {

@@ -5,10 +5,10 @@
 #include "algorithms/detectors/planesdf/displaced.h"
 #include "algorithms/detectors/planesdf/picture.h"
 #include "algorithms/detectors/planesdf/whole_objects.h"
+#include "algorithms/layers/surface/backdrop.h"
+#include "algorithms/layers/surface/surface_layer.h"
+#include "algorithms/layers/views/visit_views.h"
 #include "algorithms/pipeline/changed_points.h"
-#include "algorithms/surface/backdrop.h"
-#include "algorithms/surface/surface_layer.h"
-#include "algorithms/surface/visit_views.h"
 
 namespace revisit::planesdf {
 namespace {

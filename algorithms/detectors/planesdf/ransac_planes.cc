@@ -4,9 +4,9 @@
 #include <random>
 
 #include "algorithms/detectors/planesdf/plane.h"
+#include "algorithms/layers/surface/fuse_surface.h"
+#include "algorithms/layers/views/visit_views.h"
 #include "algorithms/pipeline/parallel.h"
-#include "algorithms/surface/fuse_surface.h"
-#include "algorithms/surface/visit_views.h"
 
 namespace revisit::planesdf {
 namespace {

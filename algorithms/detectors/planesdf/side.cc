@@ -1,6 +1,6 @@
 #include "algorithms/detectors/planesdf/side.h"
 
-#include "algorithms/surface/fuse_surface.h"
+#include "algorithms/layers/surface/fuse_surface.h"
 
 namespace revisit::planesdf {
 namespace {

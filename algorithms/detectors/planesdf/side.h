@@ -4,8 +4,8 @@
 #include "algorithms/detectors/planesdf/plane_layer.h"
 #include "algorithms/detectors/planesdf/registration.h"
 #include "algorithms/geometry/point_index.h"
-#include "algorithms/surface/surface.h"
-#include "algorithms/surface/votes.h"
+#include "algorithms/layers/surface/surface.h"
+#include "algorithms/layers/views/votes.h"
 
 namespace revisit::planesdf {
 

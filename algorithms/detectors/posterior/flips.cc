@@ -1,7 +1,7 @@
 #include "algorithms/detectors/posterior/flips.h"
 
 #include "algorithms/geometry/clusters.h"
-#include "algorithms/surface/votes.h"
+#include "algorithms/layers/views/votes.h"
 
 namespace revisit::posterior {
 namespace {

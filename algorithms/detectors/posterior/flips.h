@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "algorithms/detectors/posterior/history.h"
+#include "algorithms/layers/counts/history.h"
 #include "algorithms/model/change_set.h"
 
 namespace revisit::posterior {

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "algorithms/detectors/posterior/flip_clusters.h"
+#include "algorithms/layers/volume/overlap.h"
 #include "algorithms/pipeline/changed_points.h"
-#include "algorithms/volume/overlap.h"
 
 namespace revisit::posterior {
 namespace {

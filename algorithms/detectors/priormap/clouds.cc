@@ -1,10 +1,10 @@
 #include "algorithms/detectors/priormap/clouds.h"
 
-#include "algorithms/alignment/gicp.h"
+#include "algorithms/alignment/registration/gicp.h"
 #include "algorithms/geometry/statistics.h"
-#include "algorithms/stereo/depth_limits.h"
-#include "algorithms/surface/surface_layer.h"
-#include "algorithms/surface/visit_views.h"
+#include "algorithms/geometry/stereo_limits.h"
+#include "algorithms/layers/surface/surface_layer.h"
+#include "algorithms/layers/views/visit_views.h"
 
 namespace revisit::priormap {
 namespace {

@@ -5,7 +5,7 @@
 #include "algorithms/detectors/priormap/options.h"
 #include "algorithms/geometry/clusters.h"
 #include "algorithms/geometry/point_index.h"
-#include "algorithms/surface/votes.h"
+#include "algorithms/layers/views/votes.h"
 
 namespace revisit::priormap {
 

@@ -3,11 +3,11 @@
 #include <algorithm>
 
 #include "algorithms/geometry/ray_traversal.h"
+#include "algorithms/geometry/stereo_limits.h"
+#include "algorithms/layers/surface/fuse_surface.h"
+#include "algorithms/layers/views/decoded_scan.h"
+#include "algorithms/layers/views/visit_views.h"
 #include "algorithms/pipeline/parallel.h"
-#include "algorithms/stereo/depth_limits.h"
-#include "algorithms/surface/decoded_scan.h"
-#include "algorithms/surface/fuse_surface.h"
-#include "algorithms/surface/visit_views.h"
 
 namespace revisit::priormap {
 namespace {

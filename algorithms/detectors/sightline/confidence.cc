@@ -5,7 +5,7 @@
 #include "algorithms/detectors/sightline/survey_witness.h"
 #include "algorithms/geometry/plane_map.h"
 #include "algorithms/geometry/statistics.h"
-#include "algorithms/surface/visit_views.h"
+#include "algorithms/layers/views/visit_views.h"
 
 namespace revisit::sightline {
 namespace {

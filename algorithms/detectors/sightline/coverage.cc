@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "algorithms/layers/surface/backdrop.h"
 #include "algorithms/pipeline/comparable.h"
-#include "algorithms/surface/backdrop.h"
 
 namespace revisit::sightline {
 namespace {

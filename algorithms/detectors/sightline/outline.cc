@@ -3,9 +3,9 @@
 #include <numbers>
 
 #include "algorithms/geometry/statistics.h"
+#include "algorithms/layers/surface/fuse_surface.h"
+#include "algorithms/layers/views/visit_views.h"
 #include "algorithms/pipeline/parallel.h"
-#include "algorithms/surface/fuse_surface.h"
-#include "algorithms/surface/visit_views.h"
 
 namespace revisit::sightline {
 namespace {

@@ -3,8 +3,8 @@
 #include <tbb/parallel_invoke.h>
 
 #include "algorithms/detectors/sightline/survey_witness.h"
-#include "algorithms/surface/surface_layer.h"
-#include "algorithms/surface/visit_views.h"
+#include "algorithms/layers/surface/surface_layer.h"
+#include "algorithms/layers/views/visit_views.h"
 
 namespace revisit::sightline {
 namespace {

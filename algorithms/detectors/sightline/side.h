@@ -5,9 +5,9 @@
 
 #include "algorithms/geometry/clusters.h"
 #include "algorithms/geometry/point_index.h"
+#include "algorithms/layers/surface/surface.h"
+#include "algorithms/layers/views/votes.h"
 #include "algorithms/pipeline/visit.h"
-#include "algorithms/surface/surface.h"
-#include "algorithms/surface/votes.h"
 
 namespace revisit::sightline {
 

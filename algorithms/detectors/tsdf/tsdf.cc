@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
-#include "algorithms/detectors/tsdf/segmentation.h"
-#include "algorithms/detectors/tsdf/tsdf_layer.h"
+#include "algorithms/layers/tsdf/segmentation.h"
+#include "algorithms/layers/tsdf/tsdf_layer.h"
+#include "algorithms/layers/volume/overlap.h"
 #include "algorithms/pipeline/changed_points.h"
-#include "algorithms/volume/overlap.h"
 
 namespace revisit::tsdf {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <vector>
 
-#include "algorithms/stereo/odometry/imu_log.h"
+#include "algorithms/geometry/inertial/imu_log.h"
 #include "algorithms/stereo/odometry/odometry.h"
 #include "algorithms/stereo/odometry/tracker.h"
 

@@ -5,10 +5,10 @@
 #include <span>
 #include <vector>
 
-#include "algorithms/geometry/least_squares.h"
+#include "algorithms/geometry/inertial/preintegration.h"
 #include "algorithms/geometry/rotation.h"
+#include "algorithms/solver/least_squares.h"
 #include "algorithms/stereo/odometry/landmark.h"
-#include "algorithms/stereo/odometry/preintegration.h"
 
 // The terms of the sliding window's cost. Each refers to its arguments, which must outlive it.
 namespace revisit::stereo {

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "algorithms/geometry/inertial/imu_log.h"
 #include "algorithms/geometry/rotation.h"
 #include "algorithms/geometry/statistics.h"
-#include "algorithms/stereo/depth_limits.h"
+#include "algorithms/geometry/stereo_limits.h"
 #include "algorithms/stereo/disparity.h"
-#include "algorithms/stereo/odometry/imu_log.h"
 #include "algorithms/stereo/odometry/keyframe_rule.h"
 #include "algorithms/stereo/rectifier.h"
 

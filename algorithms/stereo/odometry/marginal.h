@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "algorithms/geometry/least_squares.h"
+#include "algorithms/solver/least_squares.h"
 
 namespace revisit::stereo {
 

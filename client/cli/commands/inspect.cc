@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "algorithms/stereo/depth_limits.h"
+#include "algorithms/geometry/stereo_limits.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/read_arguments.h"
 #include "client/formats/inspection.h"

@@ -155,8 +155,7 @@ Result<std::vector<ImuReading>> ReadImuLog(const BagIndex& bag, const BagSensor&
       log.push_back(reading);
   }
   const std::vector<MessageEntry>& images = source.topic->entries;
-  if (const auto gaps =
-          stereo::DescribeImuGaps(log, images.front().time_ns, images.back().time_ns)) {
+  if (const auto gaps = DescribeImuGaps(log, images.front().time_ns, images.back().time_ns)) {
     notes.warnings.push_back(*gaps);
   }
   return log;

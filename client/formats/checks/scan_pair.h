@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
+#include "algorithms/layers/views/scan_view.h"
 #include "algorithms/model/scan_source.h"
-#include "algorithms/surface/scan_view.h"
 
 namespace revisit::formats {
 

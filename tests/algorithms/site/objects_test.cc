@@ -1,6 +1,6 @@
-#include "algorithms/objects/object_database.h"
-#include "algorithms/objects/registration.h"
-#include "algorithms/objects/surface_model.h"
+#include "algorithms/site/objects/object_database.h"
+#include "algorithms/site/objects/registration.h"
+#include "algorithms/site/objects/surface_model.h"
 #include "tests/support/matchers.h"
 
 namespace revisit::objects {

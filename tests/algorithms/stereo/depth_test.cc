@@ -3,10 +3,10 @@
 #include "algorithms/imaging/codec.h"
 #include "algorithms/imaging/distortion.h"
 #include "algorithms/imaging/grey.h"
+#include "algorithms/layers/views/decoded_scan.h"
 #include "algorithms/simulation/rasteriser.h"
 #include "algorithms/stereo/depth_scans.h"
 #include "algorithms/stereo/temporal_filter.h"
-#include "algorithms/surface/decoded_scan.h"
 #include "tests/support/detection/run_detector.h"
 #include "tests/support/matchers.h"
 

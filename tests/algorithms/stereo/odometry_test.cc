@@ -1,9 +1,9 @@
 #include "algorithms/stereo/odometry/odometry.h"
 
+#include "algorithms/geometry/inertial/imu_log.h"
+#include "algorithms/geometry/inertial/preintegration.h"
 #include "algorithms/imaging/grey.h"
 #include "algorithms/scoring/point_metrics.h"
-#include "algorithms/stereo/odometry/imu_log.h"
-#include "algorithms/stereo/odometry/preintegration.h"
 #include "tests/support/detection/small_town.h"
 #include "tests/support/matchers.h"
 

@@ -5,10 +5,10 @@
 
 #include <boost/math/distributions/students_t.hpp>
 
-#include "algorithms/detectors/posterior/breakpoints.h"
-#include "algorithms/detectors/posterior/count_layer.h"
 #include "algorithms/detectors/registry.h"
 #include "algorithms/geometry/statistics.h"
+#include "algorithms/layers/counts/breakpoints.h"
+#include "algorithms/layers/counts/count_layer.h"
 #include "algorithms/simulation/props.h"
 #include "tests/benchmarks/support/bench.h"
 #include "tests/support/placed_visits.h"

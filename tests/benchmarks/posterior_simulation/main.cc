@@ -7,8 +7,8 @@
 #include <numeric>
 #include <set>
 
-#include "algorithms/detectors/posterior/breakpoints.h"
 #include "algorithms/geometry/statistics.h"
+#include "algorithms/layers/counts/breakpoints.h"
 #include "algorithms/simulation/random.h"
 #include "tests/benchmarks/posterior_simulation/plot.h"
 #include "tests/benchmarks/support/bench.h"

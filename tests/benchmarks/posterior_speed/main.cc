@@ -4,7 +4,7 @@
 #include <tbb/parallel_for.h>
 #include <tbb/task_arena.h>
 
-#include "algorithms/detectors/posterior/ray_counter.h"
+#include "algorithms/layers/counts/ray_counter.h"
 #include "algorithms/simulation/places.h"
 #include "tests/benchmarks/support/bench.h"
 #include "tests/support/placed_visits.h"

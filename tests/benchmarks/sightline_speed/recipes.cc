@@ -6,7 +6,7 @@
 #include <tbb/parallel_for.h>
 #include <tbb/parallel_invoke.h>
 
-#include "algorithms/surface/decoded_scan.h"
+#include "algorithms/layers/views/decoded_scan.h"
 #include "client/formats/recording.h"
 #include "tests/benchmarks/support/bench.h"
 

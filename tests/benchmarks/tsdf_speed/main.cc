@@ -3,10 +3,10 @@
 #include <open3d/core/EigenConverter.h>
 #include <open3d/t/geometry/VoxelBlockGrid.h>
 
-#include "algorithms/detectors/tsdf/integrator.h"
+#include "algorithms/layers/tsdf/integrator.h"
+#include "algorithms/layers/views/decoded_scan.h"
 #include "algorithms/pipeline/parallel.h"
 #include "algorithms/simulation/places.h"
-#include "algorithms/surface/decoded_scan.h"
 #include "tests/benchmarks/support/bench.h"
 #include "tests/support/placed_visits.h"
 

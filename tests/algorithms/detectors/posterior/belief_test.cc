@@ -1,4 +1,4 @@
-#include "algorithms/detectors/posterior/belief.h"
+#include "algorithms/layers/counts/belief.h"
 
 #include <cmath>
 #include <functional>

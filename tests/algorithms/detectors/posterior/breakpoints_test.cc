@@ -1,4 +1,4 @@
-#include "algorithms/detectors/posterior/breakpoints.h"
+#include "algorithms/layers/counts/breakpoints.h"
 
 #include "tests/support/matchers.h"
 

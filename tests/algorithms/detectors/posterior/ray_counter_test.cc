@@ -1,4 +1,4 @@
-#include "algorithms/detectors/posterior/ray_counter.h"
+#include "algorithms/layers/counts/ray_counter.h"
 
 #include "tests/support/matchers.h"
 

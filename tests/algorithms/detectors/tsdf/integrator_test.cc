@@ -1,12 +1,12 @@
-#include "algorithms/detectors/tsdf/integrator.h"
+#include "algorithms/layers/tsdf/integrator.h"
 
 #include <hwy/targets.h>
 
-#include "algorithms/detectors/tsdf/tsdf_layer.h"
+#include "algorithms/layers/tsdf/tsdf_layer.h"
+#include "algorithms/layers/views/decoded_scan.h"
+#include "algorithms/layers/volume/tile_records.h"
 #include "algorithms/simulation/places.h"
 #include "algorithms/simulation/props.h"
-#include "algorithms/surface/decoded_scan.h"
-#include "algorithms/volume/tile_records.h"
 #include "tests/support/matchers.h"
 #include "tests/support/placed_visits.h"
 

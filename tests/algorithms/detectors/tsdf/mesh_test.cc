@@ -1,8 +1,8 @@
 #include <map>
 #include <numbers>
 
-#include "algorithms/detectors/tsdf/differencing.h"
-#include "algorithms/detectors/tsdf/regions.h"
+#include "algorithms/layers/tsdf/differencing.h"
+#include "algorithms/layers/tsdf/regions.h"
 #include "algorithms/simulation/random.h"
 #include "tests/support/matchers.h"
 

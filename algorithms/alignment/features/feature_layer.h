@@ -1,0 +1,23 @@
+#pragma once
+
+#include <vector>
+
+#include "algorithms/alignment/features/scan_features.h"
+#include "algorithms/pipeline/progress.h"
+#include "algorithms/pipeline/visit.h"
+
+namespace revisit::features {
+
+// Whether any of the session's sensors could have taken a picture.
+bool MayHaveImages(const ScanSource& scans);
+
+struct ScanFeatures {
+  size_t scan;
+  std::vector<Feature> features;
+};
+
+// The features of up to `most` scans, spread evenly over the visit. Those of all its scans are
+// extracted on first use and kept as the layer "features". They do not depend on poses.
+Result<std::vector<ScanFeatures>> LoadFeatures(Visit& visit, size_t most, Progress& progress);
+
+}  // namespace revisit::features

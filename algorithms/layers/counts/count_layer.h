@@ -1,0 +1,31 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "algorithms/layers/counts/counts.h"
+#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/volume/lattice.h"
+#include "algorithms/pipeline/progress.h"
+
+// The counts of an aligned visit. They are traced on first use and kept as the layer "posterior".
+namespace revisit::posterior {
+
+// A voxel in which rays ended.
+struct Ending {
+  std::array<int32_t, 3> voxel;
+  std::array<float, 3> offset_m;  // Of their mean, from the voxel's centre.
+  uint32_t hits;
+};
+
+Result<std::vector<Ending>> LoadEndings(Visit& visit, const Lattice& lattice, Progress& progress);
+Result<CountGrid> LoadCounts(Visit& visit, const Lattice& lattice, Progress& progress);
+
+// Traces them anew, and does not keep them.
+Result<CountGrid> CountVisit(Visit& visit, const Lattice& lattice, Progress& progress);
+
+// The counts of one scan alone, which are not kept. Safe to call from many threads.
+Result<CountGrid> CountScan(const Visit& visit, const VisitViews& views, size_t scan,
+                            const Lattice& lattice);
+
+}  // namespace revisit::posterior

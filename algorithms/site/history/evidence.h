@@ -1,0 +1,28 @@
+#pragma once
+
+#include <span>
+
+#include "algorithms/site/history/testimony.h"
+
+// Weighs witnesses by the posterior model of Luft et al. A place is one cell, and a session is a
+// few rays at it, however many points it has there: its errors are all of one piece.
+namespace revisit::history {
+
+struct Statement {
+  size_t member = 0;
+  Word word = Word::kNone;
+  double weight = 0;
+};
+
+// The logarithm of how much likelier the statements are if the place changed between the two
+// groups.
+double LogBayesFactor(std::span<const Statement> before, std::span<const Statement> after);
+
+// The index of the first statement after the likeliest change. There must be two or more.
+size_t LikeliestBreakpoint(std::span<const Statement> statements);
+
+// A detector's confidence, which rests on one session on each side, in the light of all of them.
+double ReviseConfidence(double confidence, std::span<const Statement> before,
+                        std::span<const Statement> after);
+
+}  // namespace revisit::history

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "algorithms/layers/surface/surface.h"
+#include "algorithms/site/history/imprint.h"
+
+namespace revisit::history {
+
+struct SortedSpace {
+  BlockGrid<Space> spaces;
+  std::vector<Eigen::Vector3f> lasting_m;  // One point from each voxel of surface.
+};
+
+// Says of each voxel what an aligned visit saw there. `surface` is about the lattice's origin.
+Result<SortedSpace> SortSpace(Visit& visit, const Surface& surface, const Lattice& lattice,
+                              Progress& progress);
+
+}  // namespace revisit::history
