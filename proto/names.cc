@@ -12,9 +12,7 @@ Status ValidateName(std::string_view name) {
   return IsUtf8(name) ? Status() : InvalidArgument(Quoted(name) + " is not UTF-8 text");
 }
 
-std::string Quoted(std::string_view name) {
-  return "'" + Printable(name.substr(0, kMaxNameBytes)) + "'";
-}
+std::string Quoted(std::string_view name) { return QuotedName(name); }
 
 std::string PercentEncode(std::string_view text) {
   constexpr std::string_view kUnreserved =

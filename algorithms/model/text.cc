@@ -55,4 +55,9 @@ std::string Printable(std::string_view text) {
   return printable;
 }
 
+std::string QuotedName(std::string_view name) {
+  constexpr size_t kMostQuotedBytes = 200;
+  return "'" + Printable(name.substr(0, kMostQuotedBytes)) + "'";
+}
+
 }  // namespace revisit

@@ -5,7 +5,7 @@
 #include <set>
 #include <string>
 
-#include "server/jobs/site_access.h"
+#include "algorithms/site/site_access.h"
 
 namespace revisit::server {
 

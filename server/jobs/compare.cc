@@ -1,7 +1,7 @@
 #include "server/jobs/compare.h"
 
 #include "algorithms/detectors/registry.h"
-#include "server/jobs/job_visits.h"
+#include "algorithms/site/job_visits.h"
 
 namespace revisit::server {
 

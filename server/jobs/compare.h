@@ -1,8 +1,8 @@
 #pragma once
 
 #include "algorithms/model/change_set.h"
+#include "algorithms/site/site_access.h"
 #include "revisit/v1/job.pb.h"
-#include "server/jobs/site_access.h"
 
 namespace revisit::server {
 

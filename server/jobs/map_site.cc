@@ -5,11 +5,11 @@
 #include <tuple>
 
 #include "algorithms/site/history/remains.h"
+#include "algorithms/site/job_visits.h"
 #include "algorithms/site/maps/site_maps.h"
 #include "proto/maps.h"
 #include "proto/names.h"
 #include "proto/timestamps.h"
-#include "server/jobs/job_visits.h"
 
 namespace revisit::server {
 namespace {
@@ -75,7 +75,7 @@ Result<SiteMap> RunMapping(const v1::Mapping& mapping, SiteAccess& site, Progres
     const SealedSession& session = *std::ranges::find(sealed, visit->name, &SealedSession::name);
     dated.push_back({visit, session.uid, session.time_ns});
     if (!session.scans_dropped) continue;
-    REVISIT_ASSIGN(*visit, site.Open(session.name));
+    REVISIT_ASSIGN(*visit, OpenStored(site, session.name));
     visit->scans = std::make_shared<MissedScans>(visit->scans);
     REVISIT_TRY(history::RecallSampling(*visit, progress));
   }

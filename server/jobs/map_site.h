@@ -1,8 +1,8 @@
 #pragma once
 
 #include "algorithms/model/site_map.h"
+#include "algorithms/site/site_access.h"
 #include "revisit/v1/map.pb.h"
-#include "server/jobs/site_access.h"
 
 namespace revisit::server {
 

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "algorithms/site/site_access.h"
 #include "revisit/work/work.pb.h"
 #include "server/jobs/live_job.h"
-#include "server/jobs/site_access.h"
 
 namespace revisit::server {
 

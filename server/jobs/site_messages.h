@@ -1,8 +1,8 @@
 #pragma once
 
+#include "algorithms/site/site_access.h"
 #include "proto/listed_scans.h"
 #include "revisit/work/work.pb.h"
-#include "server/jobs/site_access.h"
 
 // From stored messages to what a job works on. The server and the worker both go through these, so
 // that they start from the same bits.

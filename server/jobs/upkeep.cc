@@ -2,9 +2,9 @@
 
 #include "algorithms/model/text.h"
 #include "algorithms/site/history/history.h"
+#include "algorithms/site/roll_call.h"
 #include "proto/change_sets.h"
 #include "proto/timestamps.h"
-#include "server/jobs/roll_call.h"
 
 namespace revisit::server {
 namespace {

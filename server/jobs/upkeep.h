@@ -1,7 +1,7 @@
 #pragma once
 
+#include "algorithms/site/site_access.h"
 #include "revisit/stored/history.pb.h"
-#include "server/jobs/site_access.h"
 
 namespace revisit::server {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "server/jobs/site_access.h"
+#include "algorithms/site/site_access.h"
 #include "server/worker/borrowed_job.h"
 
 namespace revisit::server {

@@ -1,12 +1,12 @@
-#include "server/jobs/challenge.h"
+#include "algorithms/site/challenge.h"
 
 #include <map>
 
 #include "algorithms/alignment/align_to_site.h"
+#include "algorithms/model/text.h"
 #include "algorithms/site/history/neighbours.h"
-#include "proto/names.h"
 
-namespace revisit::server {
+namespace revisit {
 namespace {
 
 constexpr size_t kMostPlacedOfYoungSite = 8;
@@ -108,8 +108,8 @@ Result<bool> ChallengeFounder(std::span<const SealedSession> sealed, history::Ar
     const double as_placed = std::min(agreement_of(other), agreement_of(latest));
     if (alone < std::max({kGoodAgreement, of_founder + 0.15, as_placed + 0.02})) continue;
     const Status why = FailedPrecondition(
-        "it was the site's first, but " + proto::Quoted(other.robot) + " and " +
-        proto::Quoted(latest.robot) +
+        "it was the site's first, but " + QuotedName(other.robot) + " and " +
+        QuotedName(latest.robot) +
         " agree with each other and not with it. Check its robot's calibration and poses");
     REVISIT_TRY(Overrule(sealed, founder.robot, why, site, archive.progress()));
     return true;
@@ -117,4 +117,4 @@ Result<bool> ChallengeFounder(std::span<const SealedSession> sealed, history::Ar
   return false;
 }
 
-}  // namespace revisit::server
+}  // namespace revisit

@@ -1,10 +1,11 @@
-#include "server/jobs/job_visits.h"
+#include "algorithms/site/job_visits.h"
 
 #include "algorithms/alignment/align_to_site.h"
+#include "algorithms/model/text.h"
 #include "algorithms/site/history/remains.h"
-#include "proto/names.h"
+#include "algorithms/stereo/depth_scans.h"
 
-namespace revisit::server {
+namespace revisit {
 namespace {
 
 bool CannotBePlaced(const Status& status) {
@@ -60,12 +61,18 @@ Status AlignThrough(const WantedSessions& wanted, SiteAccess& site, JobVisits& v
     visit->alignment.reset();
     REVISIT_TRY(site.MarkUnplaceable(session.name, aligned));
     if (wanted.Requires(session.name))
-      return aligned.Within("cannot place " + proto::Quoted(session.name));
+      return aligned.Within("cannot place " + QuotedName(session.name));
   }
   return {};
 }
 
 }  // namespace
+
+Result<Visit> OpenStored(SiteAccess& site, const std::string& name) {
+  REVISIT_ASSIGN(Visit visit, site.Open(name));
+  visit.scans_with_depth = stereo::ScansWithDepth;
+  return visit;
+}
 
 Result<Visit*> JobVisits::Get(const std::string& name) {
   const auto known = std::ranges::find(visits_, name, &Visit::name);
@@ -82,7 +89,7 @@ Result<Visit> JobVisits::Open(const std::string& name) {
       if (session.scans_dropped) dropped_->insert(session.name);
     }
   }
-  REVISIT_ASSIGN(Visit visit, site_.Open(name));
+  REVISIT_ASSIGN(Visit visit, OpenStored(site_, name));
   return dropped_->contains(name) ? history::RemainsOf(visit) : visit;
 }
 
@@ -116,11 +123,11 @@ Result<std::vector<Visit*>> PlaceSessions(const WantedSessions& wanted, SiteAcce
       placed.push_back(visit);
     } else {
       warnings.push_back(
-          "session " + proto::Quoted(name) +
+          "session " + QuotedName(name) +
           " was left out: it cannot be placed on the site. Compare it with another to see why");
     }
   }
   return placed;
 }
 
-}  // namespace revisit::server
+}  // namespace revisit

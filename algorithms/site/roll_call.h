@@ -4,9 +4,9 @@
 #include <string>
 
 #include "algorithms/site/history/archive.h"
-#include "server/jobs/job_visits.h"
+#include "algorithms/site/job_visits.h"
 
-namespace revisit::server {
+namespace revisit {
 
 // Brings a site's sealed sessions into an archive, aligning those that are not yet. Each is weighed
 // before the next is aligned, so that none is aligned to one that is flagged.
@@ -37,4 +37,4 @@ class RollCall {
   std::set<std::string> newcomers_;  // The uids of the members that no earlier upkeep took in.
 };
 
-}  // namespace revisit::server
+}  // namespace revisit

@@ -3,11 +3,11 @@
 #include <span>
 
 #include "algorithms/site/history/standings.h"
-#include "server/jobs/site_access.h"
+#include "algorithms/site/site_access.h"
 
 // Everything is aligned to the first session of a site, so a miscalibrated one there makes all
 // others look wrong. While the site is young, two other robots that agree can overrule it.
-namespace revisit::server {
+namespace revisit {
 
 // `sealed` holds the sessions that have had their turn to be aligned, the latest last, and
 // `archive` those of them that were placed. If the latest and another overrule the first robot, all
@@ -19,4 +19,4 @@ Result<bool> ChallengeFounder(std::span<const SealedSession> sealed, history::Ar
 // Where a session says that its robot was, in the site's frame.
 std::vector<Eigen::Vector3d> GivenPath(const Visit& visit);
 
-}  // namespace revisit::server
+}  // namespace revisit

@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "server/jobs/site_access.h"
+#include "algorithms/site/site_access.h"
 
-namespace revisit::server {
+namespace revisit {
 
 // The sessions that a job works on, by name.
 struct WantedSessions {
@@ -20,6 +20,9 @@ struct WantedSessions {
 
   bool Requires(const std::string& name) const { return std::ranges::count(required, name) > 0; }
 };
+
+// A session as it is stored, ready for the algorithms.
+Result<Visit> OpenStored(SiteAccess& site, const std::string& name);
 
 // One Visit for each session that a job touches, since a Visit caches its decoded scans.
 class JobVisits {
@@ -52,4 +55,4 @@ Result<std::vector<Visit*>> PlaceSessions(const WantedSessions& wanted, SiteAcce
                                           JobVisits& visits, std::vector<std::string>& warnings,
                                           Progress& progress);
 
-}  // namespace revisit::server
+}  // namespace revisit

@@ -8,7 +8,7 @@
 #include "algorithms/pipeline/visit.h"
 #include "algorithms/site/history/member.h"
 
-namespace revisit::server {
+namespace revisit {
 
 struct SealedSession {
   std::string name;
@@ -52,4 +52,4 @@ class SiteAccess {
   virtual std::shared_ptr<LayerStore> OpenSiteLayers() = 0;
 };
 
-}  // namespace revisit::server
+}  // namespace revisit

@@ -1,10 +1,10 @@
-#include "server/jobs/roll_call.h"
+#include "algorithms/site/roll_call.h"
 
+#include "algorithms/model/text.h"
+#include "algorithms/site/challenge.h"
 #include "algorithms/site/history/standings.h"
-#include "proto/names.h"
-#include "server/jobs/challenge.h"
 
-namespace revisit::server {
+namespace revisit {
 namespace {
 
 // One such session must not hold up the site's history for ever.
@@ -27,7 +27,7 @@ Result<bool> RollCall::Take(bool may_overrule) {
       unaligned.push_back(session);
       if (session.unplaceable)
         problems_[session.uid] =
-            "cannot place " + proto::Quoted(session.name) + ": " + *session.unplaceable;
+            "cannot place " + QuotedName(session.name) + ": " + *session.unplaceable;
     }
   }
   for (size_t index = 0; index < sealed.size(); ++index) {
@@ -97,4 +97,4 @@ Result<bool> RollCall::HasNewGround(const SealedSession& session) {
   return static_cast<size_t>(std::ranges::count(is_new, true)) >= least;
 }
 
-}  // namespace revisit::server
+}  // namespace revisit
