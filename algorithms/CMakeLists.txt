@@ -14,6 +14,7 @@ revisit_library(revisit_layers FOLDERS layers/*
   PRIVATE Boost::headers PkgConfig::highway PkgConfig::zstandard)
 
 revisit_library(revisit_registration FOLDERS alignment/registration PUBLIC revisit_geometry)
+revisit_library(revisit_checks FOLDERS alignment/checks PUBLIC revisit_layers)
 
 # These three are all that call Ceres or OpenCV, which would double the command's time to start.
 if(REVISIT_SERVER)
@@ -21,7 +22,7 @@ if(REVISIT_SERVER)
   revisit_library(revisit_stereo FOLDERS stereo stereo/odometry
     PUBLIC revisit_layers revisit_solver PRIVATE opencv_stereo)
   revisit_library(revisit_alignment FOLDERS alignment alignment/features alignment/stereo
-    PUBLIC revisit_registration revisit_stereo PRIVATE opencv_features)
+    PUBLIC revisit_checks revisit_registration revisit_stereo PRIVATE opencv_features)
 endif()
 
 foreach(method ndt planesdf posterior priormap sightline tsdf)

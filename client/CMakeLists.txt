@@ -1,5 +1,5 @@
 revisit_library(revisit_formats FOLDERS formats formats/*
-  PUBLIC revisit_layers revisit_scoring
+  PUBLIC revisit_checks revisit_scoring
   PRIVATE nlohmann_json::nlohmann_json PkgConfig::lzf PkgConfig::bag_storage bz2)
 
 revisit_library(revisit_report FOLDERS report

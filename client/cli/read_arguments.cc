@@ -1,7 +1,7 @@
 #include "client/cli/read_arguments.h"
 
-#include "client/formats/checks/check_poses.h"
 #include "client/formats/option_text.h"
+#include "client/formats/recording.h"
 
 namespace revisit::cli {
 

@@ -6,8 +6,8 @@
 #include "algorithms/imaging/codec.h"
 #include "algorithms/imaging/grey.h"
 #include "client/formats/bags/bag_index.h"
-#include "client/formats/checks/check_poses.h"
 #include "client/formats/point_file.h"
+#include "client/formats/recording.h"
 #include "client/formats/text.h"
 
 namespace revisit::formats {

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "algorithms/alignment/checks/pose_reading.h"
+#include "algorithms/geometry/mounts.h"
 #include "algorithms/model/sensor.h"
 #include "client/formats/trajectory.h"
 
@@ -33,16 +35,10 @@ struct ReadOptions {
   std::optional<std::string> pose_topic;
   std::optional<std::string> world_frame;
 
-  // The sensor's pose in the world, from a pose as it was recorded.
+  checks::PoseReading pose_reading() const { return {invert_poses, T_body_sensor}; }
   Eigen::Isometry3d SensorPose(const Eigen::Isometry3d& recorded) const {
-    return (invert_poses ? recorded.inverse() : recorded) *
-           T_body_sensor.value_or(Eigen::Isometry3d::Identity());
+    return pose_reading().SensorPose(recorded);
   }
 };
-
-// A camera's optical frame on a body that has x forward and z up.
-inline Eigen::Isometry3d OpticalMount() {
-  return Eigen::Isometry3d(Eigen::Quaterniond(0.5, -0.5, 0.5, -0.5));
-}
 
 }  // namespace revisit::formats

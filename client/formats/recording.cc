@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "algorithms/alignment/checks/check_poses.h"
 #include "client/formats/bags/bag_layout.h"
 #include "client/formats/files.h"
 #include "client/formats/layouts.h"
@@ -95,6 +96,11 @@ Result<Recording> OpenRecording(const std::filesystem::path& path, const ReadOpt
   REVISIT_TRY(KeepTimeWindow(options, recording).Within(path.string()));
   WarnOfUnusedOptions(options, recording);
   return recording;
+}
+
+Status CheckPoses(const ReadOptions& options, Recording& recording) {
+  if (options.trust_poses || options.fixed_sensor) return {};
+  return checks::CheckPoses(*recording.scans, options.pose_reading(), recording.warnings);
 }
 
 }  // namespace revisit::formats

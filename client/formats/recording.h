@@ -36,4 +36,8 @@ Result<std::shared_ptr<const BagIndex>> IndexBagAt(const std::filesystem::path& 
 Result<Recording> OpenRecording(const std::filesystem::path& path, const ReadOptions& options,
                                 const std::shared_ptr<const BagIndex>& bag);
 
+// Fails if one of the usual mistakes explains the scans far better than their poses do, and adds a
+// warning to the recording if it has doubts. The options may say to trust the poses.
+Status CheckPoses(const ReadOptions& options, Recording& recording);
+
 }  // namespace revisit::formats

@@ -6,6 +6,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "algorithms/geometry/mounts.h"
 #include "algorithms/model/pose.h"
 #include "client/formats/pose_columns.h"
 #include "client/formats/text.h"
@@ -164,15 +165,6 @@ Result<Trajectory> ReadTrajectory(const std::filesystem::path& path,
                                   std::optional<QuaternionOrder> order) {
   return ParseFile(path,
                    [&](std::string bytes) { return ParseTrajectory(std::move(bytes), order); });
-}
-
-Eigen::Matrix3d RollPitchYaw(const Eigen::Vector3d& degrees) {
-  Eigen::Matrix3d turn = Eigen::Matrix3d::Identity();
-  for (int axis = 0; axis < 3; ++axis) {
-    turn = Eigen::AngleAxisd(degrees[axis] * std::numbers::pi / 180, Eigen::Vector3d::Unit(axis)) *
-           turn;
-  }
-  return turn;
 }
 
 Result<Eigen::Isometry3d> PoseOfMatrix(std::span<const double> values) {

@@ -35,9 +35,6 @@ Result<Trajectory> ParseTrajectory(std::string bytes, std::optional<QuaternionOr
 Result<Trajectory> ReadTrajectory(const std::filesystem::path& path,
                                   std::optional<QuaternionOrder> order);
 
-// As in ROS: about x, then about the fixed y, then about the fixed z.
-Eigen::Matrix3d RollPitchYaw(const Eigen::Vector3d& degrees);
-
 // The pose of a 3x4 or a 4x4 matrix, given row by row.
 Result<Eigen::Isometry3d> PoseOfMatrix(std::span<const double> values);
 

@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "algorithms/simulation/props.h"
-#include "client/formats/checks/check_poses.h"
+#include "client/formats/recording.h"
 #include "client/formats/write_recording.h"
 #include "tests/support/detection/run_detector.h"
 #include "tests/support/matchers.h"

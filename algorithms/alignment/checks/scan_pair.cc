@@ -1,8 +1,8 @@
-#include "client/formats/checks/scan_pair.h"
+#include "algorithms/alignment/checks/scan_pair.h"
 
 #include "algorithms/imaging/codec.h"
 
-namespace revisit::formats {
+namespace revisit::checks {
 namespace {
 
 constexpr size_t kProbesPerScan = 300;
@@ -98,4 +98,4 @@ Agreement ScanPair::Test(const Eigen::Isometry3d& T_first_second) const {
   return agreement;
 }
 
-}  // namespace revisit::formats
+}  // namespace revisit::checks

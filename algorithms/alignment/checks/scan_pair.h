@@ -7,7 +7,7 @@
 #include "algorithms/layers/views/scan_view.h"
 #include "algorithms/model/scan_source.h"
 
-namespace revisit::formats {
+namespace revisit::checks {
 
 // What each scan of some pairs said about points of the other.
 struct Agreement {
@@ -43,4 +43,4 @@ class ScanPair {
   std::array<End, 2> ends_;
 };
 
-}  // namespace revisit::formats
+}  // namespace revisit::checks

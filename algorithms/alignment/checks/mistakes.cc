@@ -1,22 +1,24 @@
-#include "client/formats/checks/mistakes.h"
+#include "algorithms/alignment/checks/mistakes.h"
 
 #include <fmt/format.h>
 
 #include <numbers>
 
-namespace revisit::formats {
+#include "algorithms/geometry/mounts.h"
+
+namespace revisit::checks {
 namespace {
 
 using GivenPose = const Eigen::Isometry3d&;
 
-// The mistake of a recorded pose, which the options have since inverted or mounted.
-Mistake InRecordedPose(Mistake mistake, const ReadOptions& options) {
+// The mistake of a recorded pose, which the reading has since inverted or mounted.
+Mistake InRecordedPose(Mistake mistake, const PoseReading& reading) {
   const Eigen::Isometry3d T_sensor_body =
-      options.T_body_sensor.value_or(Eigen::Isometry3d::Identity()).inverse();
+      reading.T_body_sensor.value_or(Eigen::Isometry3d::Identity()).inverse();
   mistake.corrected = [=, correct = mistake.corrected](GivenPose given) {
     const Eigen::Isometry3d T_world_body = given * T_sensor_body;
-    return options.SensorPose(
-        correct(options.invert_poses ? T_world_body.inverse() : T_world_body));
+    return reading.SensorPose(
+        correct(reading.invert_poses ? T_world_body.inverse() : T_world_body));
   };
   return mistake;
 }
@@ -64,14 +66,14 @@ void AddDepthScales(double units_per_m, std::vector<Mistake>& mistakes) {
 
 }  // namespace
 
-std::vector<Mistake> UsualMistakes(const Sensor& sensor, const ReadOptions& options) {
+std::vector<Mistake> UsualMistakes(const Sensor& sensor, const PoseReading& reading) {
   const Mistake inverted{"the poses are inverted",
-                         options.invert_poses ? "leave out --invert-poses" : "add --invert-poses",
+                         reading.invert_poses ? "leave out --invert-poses" : "add --invert-poses",
                          [](GivenPose pose) { return pose.inverse(); }};
   std::vector<Mistake> mistakes;
   for (const Mistake& mistake :
        {inverted, OtherQuaternionOrder("wxyz", 1), OtherQuaternionOrder("xyzw", 3)}) {
-    mistakes.push_back(InRecordedPose(mistake, options));
+    mistakes.push_back(InRecordedPose(mistake, reading));
   }
   if (sensor.kind == SensorKind::kDepthCamera) {
     AddDepthScales(sensor.depth_units_per_m, mistakes);
@@ -79,8 +81,8 @@ std::vector<Mistake> UsualMistakes(const Sensor& sensor, const ReadOptions& opti
     mistakes.push_back({"the points are in the world's frame already", "add --points-frame world",
                         [](GivenPose) { return Eigen::Isometry3d::Identity(); }});
   }
-  if (!options.T_body_sensor) AddTurnedAxes(mistakes);
+  if (!reading.T_body_sensor) AddTurnedAxes(mistakes);
   return mistakes;
 }
 
-}  // namespace revisit::formats
+}  // namespace revisit::checks

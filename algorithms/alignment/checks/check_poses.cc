@@ -1,13 +1,13 @@
-#include "client/formats/checks/check_poses.h"
+#include "algorithms/alignment/checks/check_poses.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "client/formats/checks/mistakes.h"
-#include "client/formats/checks/scan_pair.h"
+#include "algorithms/alignment/checks/mistakes.h"
+#include "algorithms/alignment/checks/scan_pair.h"
 
-namespace revisit::formats {
+namespace revisit::checks {
 namespace {
 
 constexpr double kPairPlaces[] = {0.4, 0, 0.75, 0.2, 0.6, 0.9};  // As shares of the session.
@@ -82,14 +82,14 @@ class Trial {
   int pairs_ = 0;
 };
 
-Status CheckSensor(int sensor, const ReadOptions& options, Recording& recording) {
-  const ScanSource& scans = *recording.scans;
+Status CheckSensor(const ScanSource& scans, int sensor, const PoseReading& reading,
+                   std::vector<std::string>& warnings) {
   std::vector<size_t> own;
   for (size_t i = 0; i < scans.headers().size(); ++i) {
     if (scans.headers()[i].sensor == sensor) own.push_back(i);
   }
   if (own.size() < 2) return {};
-  Trial trial(UsualMistakes(scans.sensors()[sensor], options));
+  Trial trial(UsualMistakes(scans.sensors()[sensor], reading));
   std::vector<size_t> tried;
   for (const double place : kPairPlaces) {
     const size_t first = own[static_cast<size_t>(place * (own.size() - 1))];
@@ -99,21 +99,21 @@ Status CheckSensor(int sensor, const ReadOptions& options, Recording& recording)
     if (pair) trial.Add(*pair, scans.headers());
     if (trial.IsSound()) break;
   }
-  return trial.Conclude(recording.warnings);
+  return trial.Conclude(warnings);
 }
 
 }  // namespace
 
-Status CheckPoses(const ReadOptions& options, Recording& recording) {
-  if (options.trust_poses || options.fixed_sensor) return {};
-  const std::vector<Sensor>& sensors = recording.scans->sensors();
+Status CheckPoses(const ScanSource& scans, const PoseReading& reading,
+                  std::vector<std::string>& warnings) {
+  const std::vector<Sensor>& sensors = scans.sensors();
   for (int sensor = 0; sensor < std::ssize(sensors); ++sensor) {
     const SensorKind kind = sensors[sensor].kind;
     if (kind != SensorKind::kLidar && kind != SensorKind::kDepthCamera) continue;
-    const Status checked = CheckSensor(sensor, options, recording);
+    const Status checked = CheckSensor(scans, sensor, reading, warnings);
     REVISIT_TRY(sensors.size() == 1 ? checked : checked.Within(sensors[sensor].name));
   }
   return {};
 }
 
-}  // namespace revisit::formats
+}  // namespace revisit::checks

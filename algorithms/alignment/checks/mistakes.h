@@ -4,9 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "client/formats/read_options.h"
+#include "algorithms/alignment/checks/pose_reading.h"
+#include "algorithms/model/sensor.h"
 
-namespace revisit::formats {
+namespace revisit::checks {
 
 // One way in which a recording is often misread.
 struct Mistake {
@@ -16,7 +17,7 @@ struct Mistake {
   std::function<Eigen::Isometry3d(const Eigen::Isometry3d&)> corrected;
 };
 
-// The mistakes that are possible with this sensor and these options, the likeliest first.
-std::vector<Mistake> UsualMistakes(const Sensor& sensor, const ReadOptions& options);
+// The mistakes that are possible with this sensor and this reading, the likeliest first.
+std::vector<Mistake> UsualMistakes(const Sensor& sensor, const PoseReading& reading);
 
-}  // namespace revisit::formats
+}  // namespace revisit::checks
