@@ -4,7 +4,7 @@
 #include <numbers>
 
 #include "algorithms/model/pose.h"
-#include "client/formats/text.h"
+#include "client/formats/text/text.h"
 
 namespace revisit::cli {
 

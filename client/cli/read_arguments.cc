@@ -1,7 +1,7 @@
 #include "client/cli/read_arguments.h"
 
-#include "client/formats/option_text.h"
 #include "client/formats/recording.h"
+#include "client/formats/text/option_text.h"
 
 namespace revisit::cli {
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "client/formats/text.h"
+#include "client/formats/text/text.h"
 
 namespace revisit::cli {
 namespace {

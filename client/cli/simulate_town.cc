@@ -1,10 +1,10 @@
 #include "client/cli/simulate_town.h"
 
 #include "client/cli/sensor_spec.h"
-#include "client/formats/files.h"
-#include "client/formats/write_euroc.h"
-#include "client/formats/write_ply.h"
-#include "client/formats/write_recording.h"
+#include "client/formats/text/files.h"
+#include "client/formats/writers/write_euroc.h"
+#include "client/formats/writers/write_ply.h"
+#include "client/formats/writers/write_recording.h"
 
 namespace revisit::cli {
 

@@ -6,9 +6,9 @@
 #include "algorithms/imaging/codec.h"
 #include "algorithms/imaging/grey.h"
 #include "client/formats/bags/bag_index.h"
-#include "client/formats/point_file.h"
+#include "client/formats/points/point_file.h"
 #include "client/formats/recording.h"
-#include "client/formats/text.h"
+#include "client/formats/text/text.h"
 
 namespace revisit::formats {
 namespace {

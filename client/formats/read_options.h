@@ -9,7 +9,7 @@
 #include "algorithms/alignment/checks/pose_reading.h"
 #include "algorithms/geometry/mounts.h"
 #include "algorithms/model/sensor.h"
-#include "client/formats/trajectory.h"
+#include "client/formats/poses/trajectory.h"
 
 namespace revisit::formats {
 

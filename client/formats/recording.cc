@@ -4,8 +4,8 @@
 
 #include "algorithms/alignment/checks/check_poses.h"
 #include "client/formats/bags/bag_layout.h"
-#include "client/formats/files.h"
-#include "client/formats/layouts.h"
+#include "client/formats/layouts/layouts.h"
+#include "client/formats/text/files.h"
 #include "client/formats/time_window.h"
 
 namespace revisit::formats {

@@ -8,8 +8,10 @@ find_package(PkgConfig REQUIRED)
 pkg_check_modules(libraries REQUIRED IMPORTED_TARGET
   eigen3 fmt liblz4 liblzf libturbojpeg libzstd spng sqlite3 zlib)
 
-set(parsers euroc_files files intrinsics kitti_scan las las_units pcd pcd_header ply ply_header
-  point_collector point_text pose_columns text text_encoding trajectory
+set(parsers layouts/euroc_files poses/pose_columns poses/trajectory
+  text/files text/intrinsics text/text text/text_encoding
+  points/kitti_scan points/las points/las_units points/pcd points/pcd_header points/ply
+  points/ply_header points/point_collector points/point_text
   bags/bag_file bags/bag_index bags/byte_source bags/chunked_bag bags/decompress bags/frame_tree
   bags/image_messages bags/mcap bags/message_reader bags/messages bags/ros1_bag bags/sqlite_bag
   bags/sweep_messages)

@@ -7,10 +7,10 @@
 #include "client/cli/mapping.h"
 #include "client/cli/server_command.h"
 #include "client/cli/wording.h"
-#include "client/formats/text.h"
-#include "client/formats/write_geometry.h"
-#include "client/formats/write_occupancy.h"
-#include "client/formats/write_pcd.h"
+#include "client/formats/text/text.h"
+#include "client/formats/writers/write_geometry.h"
+#include "client/formats/writers/write_occupancy.h"
+#include "client/formats/writers/write_pcd.h"
 #include "proto/geometry.h"
 
 namespace revisit::cli {

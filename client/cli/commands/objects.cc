@@ -7,7 +7,7 @@
 #include "client/cli/mapping.h"
 #include "client/cli/server_command.h"
 #include "client/cli/wording.h"
-#include "client/formats/write_geometry.h"
+#include "client/formats/writers/write_geometry.h"
 #include "proto/geometry.h"
 
 namespace revisit::cli {

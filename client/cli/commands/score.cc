@@ -5,8 +5,8 @@
 
 #include "algorithms/scoring/point_metrics.h"
 #include "client/cli/commands/commands.h"
-#include "client/formats/change_clouds.h"
-#include "client/formats/truth_files.h"
+#include "client/formats/writers/change_clouds.h"
+#include "client/formats/writers/truth_files.h"
 
 namespace revisit::cli {
 namespace {

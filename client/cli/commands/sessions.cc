@@ -6,7 +6,7 @@
 #include "client/cli/listings.h"
 #include "client/cli/server_command.h"
 #include "client/cli/upkeep.h"
-#include "client/formats/files.h"
+#include "client/formats/text/files.h"
 
 namespace revisit::cli {
 namespace {

@@ -8,9 +8,9 @@
 #include "client/cli/progress_bar.h"
 #include "client/cli/sensor_spec.h"
 #include "client/cli/simulate_town.h"
-#include "client/formats/files.h"
-#include "client/formats/truth_files.h"
-#include "client/formats/write_recording.h"
+#include "client/formats/text/files.h"
+#include "client/formats/writers/truth_files.h"
+#include "client/formats/writers/write_recording.h"
 
 namespace revisit::cli {
 namespace {

@@ -5,7 +5,7 @@
 #include <fstream>
 
 #include "client/formats/bags/decompress.h"
-#include "client/formats/text.h"
+#include "client/formats/text/text.h"
 
 namespace revisit::formats {
 namespace {

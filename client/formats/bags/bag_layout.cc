@@ -6,7 +6,7 @@
 
 #include "algorithms/model/text.h"
 #include "client/formats/bags/bag_scans.h"
-#include "client/formats/text.h"
+#include "client/formats/text/text.h"
 
 namespace revisit::formats {
 namespace {

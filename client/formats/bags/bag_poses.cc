@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "client/formats/text.h"
+#include "client/formats/text/text.h"
 
 namespace revisit::formats {
 namespace {

@@ -7,8 +7,8 @@
 #include <cmath>
 #include <numeric>
 
-#include "client/formats/stereo_pairs.h"
-#include "client/formats/text.h"
+#include "client/formats/layouts/stereo_pairs.h"
+#include "client/formats/text/text.h"
 
 namespace revisit::formats {
 namespace {

@@ -5,8 +5,8 @@
 #include "algorithms/model/pose.h"
 #include "algorithms/model/text.h"
 #include "client/formats/bags/bag_scans.h"
-#include "client/formats/intrinsics.h"
-#include "client/formats/text.h"
+#include "client/formats/text/intrinsics.h"
+#include "client/formats/text/text.h"
 
 namespace revisit::formats {
 namespace {

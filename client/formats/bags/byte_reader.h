@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "client/formats/scalar.h"
+#include "client/formats/points/scalar.h"
 
 namespace revisit::formats {
 

@@ -7,7 +7,7 @@
 #include <memory>
 #include <span>
 
-#include "client/formats/text.h"
+#include "client/formats/text/text.h"
 
 namespace revisit::formats {
 namespace {

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "client/formats/bags/messages.h"
-#include "client/formats/trajectory.h"
+#include "client/formats/poses/trajectory.h"
 
 namespace revisit::formats {
 

@@ -3,7 +3,7 @@
 
 #include "algorithms/imaging/codec.h"
 #include "client/formats/bags/messages.h"
-#include "client/formats/text.h"
+#include "client/formats/text/text.h"
 
 namespace revisit::formats {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "algorithms/model/sensor.h"
 #include "client/formats/bags/message_reader.h"
-#include "client/formats/point_file.h"
+#include "client/formats/points/point_file.h"
 
 // ROS's standard messages. No parser allocates more than its bytes could fill.
 namespace revisit::formats {

@@ -3,8 +3,8 @@
 #include <cmath>
 
 #include "client/formats/bags/messages.h"
-#include "client/formats/point_collector.h"
-#include "client/formats/text.h"
+#include "client/formats/points/point_collector.h"
+#include "client/formats/text/text.h"
 
 namespace revisit::formats {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "algorithms/simulation/props.h"
 #include "client/formats/recording.h"
-#include "client/formats/write_recording.h"
+#include "client/formats/writers/write_recording.h"
 #include "tests/support/detection/run_detector.h"
 #include "tests/support/matchers.h"
 #include "tests/support/scratch_folder.h"

@@ -1,6 +1,6 @@
 #include "algorithms/imaging/codec.h"
-#include "client/formats/option_text.h"
-#include "client/formats/scalar.h"
+#include "client/formats/points/scalar.h"
+#include "client/formats/text/option_text.h"
 #include "tests/client/formats/boxed_room.h"
 
 namespace revisit::formats {

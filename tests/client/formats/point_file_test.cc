@@ -1,8 +1,8 @@
-#include "client/formats/point_file.h"
+#include "client/formats/points/point_file.h"
 
 #include <random>
 
-#include "client/formats/scalar.h"
+#include "client/formats/points/scalar.h"
 #include "tests/support/matchers.h"
 
 namespace revisit::formats {

@@ -3,7 +3,7 @@
 #include "algorithms/imaging/codec.h"
 #include "algorithms/simulation/places.h"
 #include "client/formats/inspection.h"
-#include "client/formats/write_recording.h"
+#include "client/formats/writers/write_recording.h"
 #include "tests/support/matchers.h"
 #include "tests/support/scratch_folder.h"
 

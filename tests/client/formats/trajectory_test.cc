@@ -1,6 +1,6 @@
-#include "client/formats/trajectory.h"
+#include "client/formats/poses/trajectory.h"
 
-#include "client/formats/text.h"
+#include "client/formats/text/text.h"
 #include "tests/support/matchers.h"
 
 namespace revisit::formats {

@@ -1,8 +1,8 @@
 #include <nlohmann/json.hpp>
 
 #include "algorithms/imaging/codec.h"
-#include "client/formats/change_clouds.h"
-#include "client/formats/point_file.h"
+#include "client/formats/points/point_file.h"
+#include "client/formats/writers/change_clouds.h"
 #include "client/report/change_set_json.h"
 #include "client/report/overview.h"
 #include "client/report/page.h"

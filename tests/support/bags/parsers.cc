@@ -4,9 +4,9 @@
 
 #include "algorithms/imaging/codec.h"
 #include "client/formats/bags/bag_index.h"
-#include "client/formats/euroc_files.h"
-#include "client/formats/intrinsics.h"
-#include "client/formats/scalar.h"
+#include "client/formats/layouts/euroc_files.h"
+#include "client/formats/points/scalar.h"
+#include "client/formats/text/intrinsics.h"
 #include "tests/support/bags/bag_writers.h"
 
 namespace revisit {
