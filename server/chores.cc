@@ -4,7 +4,7 @@
 
 #include "server/guarded.h"
 #include "server/log.h"
-#include "storage/all_sessions.h"
+#include "storage/sessions/all_sessions.h"
 
 namespace revisit::server {
 

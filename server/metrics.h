@@ -7,7 +7,7 @@
 
 #include "algorithms/model/status.h"
 #include "server/stage_meter.h"
-#include "storage/store.h"
+#include "storage/database/store.h"
 
 namespace revisit::server {
 

@@ -12,8 +12,8 @@
 #include "server/jobs/job_pool.h"
 #include "server/log.h"
 #include "server/rpc/grpc_server.h"
-#include "storage/all_sessions.h"
-#include "storage/files.h"
+#include "storage/database/files.h"
+#include "storage/sessions/all_sessions.h"
 
 namespace revisit::server {
 namespace {

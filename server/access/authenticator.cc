@@ -5,7 +5,7 @@
 #include "server/access/token.h"
 #include "server/access/token_file.h"
 #include "server/log.h"
-#include "storage/files.h"
+#include "storage/database/files.h"
 
 namespace revisit::server {
 

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "proto/names.h"
-#include "storage/sessions.h"
+#include "storage/sessions/sessions.h"
 
 namespace revisit::server {
 namespace {

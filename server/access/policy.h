@@ -3,7 +3,7 @@
 #include <string_view>
 
 #include "server/access/caller.h"
-#include "storage/store.h"
+#include "storage/database/store.h"
 
 namespace google::protobuf {
 class Message;

@@ -5,7 +5,7 @@
 
 #include <memory>
 
-#include "storage/files.h"
+#include "storage/database/files.h"
 
 namespace revisit::server {
 namespace {

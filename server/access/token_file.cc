@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "proto/names.h"
-#include "storage/files.h"
+#include "storage/database/files.h"
 
 namespace revisit::server {
 namespace {

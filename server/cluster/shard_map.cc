@@ -8,7 +8,7 @@
 
 #include "proto/names.h"
 #include "server/log.h"
-#include "storage/files.h"
+#include "storage/database/files.h"
 
 namespace revisit::server {
 namespace {

@@ -2,10 +2,10 @@
 
 #include "algorithms/model/text.h"
 #include "server/commands/commands.h"
-#include "storage/backup.h"
-#include "storage/check.h"
-#include "storage/format_version.h"
-#include "storage/layers.h"
+#include "storage/database/format_version.h"
+#include "storage/sessions/layers.h"
+#include "storage/whole_store/backup.h"
+#include "storage/whole_store/check.h"
 
 namespace revisit::server {
 namespace {

@@ -4,9 +4,9 @@
 #include "server/guarded.h"
 #include "server/jobs/site_messages.h"
 #include "server/log.h"
-#include "storage/job_attempts.h"
-#include "storage/jobs.h"
-#include "storage/upkeep.h"
+#include "storage/history/upkeep.h"
+#include "storage/jobs/job_attempts.h"
+#include "storage/jobs/jobs.h"
 
 namespace revisit::server {
 namespace {

@@ -4,7 +4,7 @@
 
 #include "revisit/work/work.pb.h"
 #include "server/metrics.h"
-#include "storage/store.h"
+#include "storage/database/store.h"
 
 namespace revisit::server {
 

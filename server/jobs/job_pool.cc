@@ -6,9 +6,9 @@
 #include "server/jobs/run_job.h"
 #include "server/jobs/stored_site.h"
 #include "server/log.h"
-#include "storage/job_attempts.h"
-#include "storage/jobs.h"
-#include "storage/keys.h"
+#include "storage/database/keys.h"
+#include "storage/jobs/job_attempts.h"
+#include "storage/jobs/jobs.h"
 
 namespace revisit::server {
 

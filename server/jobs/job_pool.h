@@ -12,7 +12,7 @@
 #include "server/jobs/job_queue.h"
 #include "server/jobs/live_job.h"
 #include "server/metrics.h"
-#include "storage/store.h"
+#include "storage/database/store.h"
 
 namespace revisit::server {
 

@@ -8,7 +8,7 @@
 #include "server/jobs/site_messages.h"
 #include "server/jobs/upkeep.h"
 #include "server/log.h"
-#include "storage/layers.h"
+#include "storage/sessions/layers.h"
 
 namespace revisit::server {
 namespace {

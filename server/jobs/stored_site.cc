@@ -2,10 +2,10 @@
 
 #include "proto/internal/alignments.h"
 #include "server/jobs/site_messages.h"
-#include "storage/alignments.h"
-#include "storage/layers.h"
-#include "storage/scans.h"
-#include "storage/sites.h"
+#include "storage/sessions/alignments.h"
+#include "storage/sessions/layers.h"
+#include "storage/sessions/scans.h"
+#include "storage/sessions/sites.h"
 
 namespace revisit::server {
 namespace {

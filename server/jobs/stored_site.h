@@ -7,7 +7,7 @@
 #include "revisit/work/work.pb.h"
 #include "server/jobs/aligning_turns.h"
 #include "server/metrics.h"
-#include "storage/sessions.h"
+#include "storage/sessions/sessions.h"
 
 namespace revisit::server {
 

@@ -1,6 +1,6 @@
 #include "server/log.h"
 #include "server/rpc/handlers.h"
-#include "storage/whole_site.h"
+#include "storage/whole_store/whole_site.h"
 
 namespace revisit::server {
 

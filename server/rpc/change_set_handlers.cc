@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "server/rpc/handlers.h"
-#include "storage/change_sets.h"
+#include "storage/results/change_sets.h"
 
 namespace revisit::server {
 

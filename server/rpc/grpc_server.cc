@@ -7,7 +7,7 @@
 #include "proto/grpc_runtime.h"
 #include "server/address.h"
 #include "server/rpc/service.h"
-#include "storage/files.h"
+#include "storage/database/files.h"
 
 namespace revisit::server {
 namespace {

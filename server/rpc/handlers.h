@@ -6,7 +6,7 @@
 #include "revisit/v1/service.pb.h"
 #include "revisit/work/work.pb.h"
 #include "server/rpc/backend.h"
-#include "storage/records.h"
+#include "storage/database/records.h"
 
 // One function for each RPC of service.proto and work.proto, free of gRPC: check, convert, call,
 // reply.

@@ -3,11 +3,11 @@
 #include "algorithms/site/history/photo.h"
 #include "proto/geometry.h"
 #include "server/rpc/handlers.h"
-#include "storage/alignments.h"
-#include "storage/entries.h"
-#include "storage/entry_filter.h"
-#include "storage/entry_queries.h"
-#include "storage/scans.h"
+#include "storage/history/entries.h"
+#include "storage/history/entry_filter.h"
+#include "storage/history/entry_queries.h"
+#include "storage/sessions/alignments.h"
+#include "storage/sessions/scans.h"
 
 namespace revisit::server {
 namespace {

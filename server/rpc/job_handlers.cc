@@ -7,8 +7,8 @@
 #include "proto/names.h"
 #include "proto/timestamps.h"
 #include "server/rpc/handlers.h"
-#include "storage/job_attempts.h"
-#include "storage/jobs.h"
+#include "storage/jobs/job_attempts.h"
+#include "storage/jobs/jobs.h"
 
 namespace revisit::server {
 namespace {

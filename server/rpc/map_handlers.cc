@@ -1,5 +1,5 @@
 #include "server/rpc/handlers.h"
-#include "storage/maps.h"
+#include "storage/results/maps.h"
 
 namespace revisit::server {
 

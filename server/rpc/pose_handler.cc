@@ -1,8 +1,8 @@
 #include "proto/geometry.h"
 #include "proto/names.h"
 #include "server/rpc/handlers.h"
-#include "storage/alignments.h"
-#include "storage/scans.h"
+#include "storage/sessions/alignments.h"
+#include "storage/sessions/scans.h"
 
 namespace revisit::server {
 

@@ -4,10 +4,10 @@
 #include "proto/timestamps.h"
 #include "server/log.h"
 #include "server/rpc/handlers.h"
-#include "storage/alignments.h"
-#include "storage/layers.h"
-#include "storage/scans.h"
-#include "storage/sites.h"
+#include "storage/sessions/alignments.h"
+#include "storage/sessions/layers.h"
+#include "storage/sessions/scans.h"
+#include "storage/sessions/sites.h"
 
 namespace revisit::server {
 namespace {

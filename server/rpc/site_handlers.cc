@@ -1,7 +1,7 @@
 #include "proto/names.h"
 #include "server/log.h"
 #include "server/rpc/handlers.h"
-#include "storage/sites.h"
+#include "storage/sessions/sites.h"
 
 namespace revisit::server {
 namespace {

@@ -2,7 +2,7 @@
 #include "proto/geometry.h"
 #include "proto/names.h"
 #include "server/rpc/handlers.h"
-#include "storage/sites.h"
+#include "storage/sessions/sites.h"
 
 namespace revisit::server {
 namespace {

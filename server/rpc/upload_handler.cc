@@ -5,7 +5,7 @@
 #include "server/limits/scan_size.h"
 #include "server/rpc/check_scan.h"
 #include "server/rpc/handlers.h"
-#include "storage/scans.h"
+#include "storage/sessions/scans.h"
 
 namespace revisit::server {
 namespace {

@@ -8,7 +8,7 @@
 #include "server/address.h"
 #include "server/cluster/work_queue.h"
 #include "server/flag_table.h"
-#include "storage/files.h"
+#include "storage/database/files.h"
 
 namespace revisit::server {
 namespace {

@@ -1,8 +1,8 @@
 #include <rocksdb/env.h>
 #include <rocksdb/file_system.h>
 
-#include "storage/change_sets.h"
-#include "storage/job_attempts.h"
+#include "storage/jobs/job_attempts.h"
+#include "storage/results/change_sets.h"
 #include "tests/storage/store_fixture.h"
 
 namespace revisit::storage {

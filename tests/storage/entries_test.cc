@@ -1,11 +1,11 @@
-#include "storage/entries.h"
+#include "storage/history/entries.h"
 
 #include "algorithms/simulation/random.h"
 #include "proto/geometry.h"
 #include "proto/timestamps.h"
-#include "storage/entry_filter.h"
-#include "storage/entry_queries.h"
-#include "storage/keys.h"
+#include "storage/database/keys.h"
+#include "storage/history/entry_filter.h"
+#include "storage/history/entry_queries.h"
 #include "tests/storage/store_fixture.h"
 
 namespace revisit::storage {

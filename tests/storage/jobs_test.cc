@@ -1,7 +1,7 @@
-#include "storage/alignments.h"
-#include "storage/change_sets.h"
-#include "storage/job_attempts.h"
-#include "storage/layers.h"
+#include "storage/jobs/job_attempts.h"
+#include "storage/results/change_sets.h"
+#include "storage/sessions/alignments.h"
+#include "storage/sessions/layers.h"
 #include "tests/storage/store_fixture.h"
 
 namespace revisit::storage {

@@ -1,5 +1,5 @@
-#include "storage/alignments.h"
-#include "storage/layers.h"
+#include "storage/sessions/alignments.h"
+#include "storage/sessions/layers.h"
 #include "tests/storage/store_fixture.h"
 
 namespace revisit::storage {

@@ -4,9 +4,9 @@
 
 #include "proto/scans.h"
 #include "proto/sensors.h"
-#include "storage/jobs.h"
-#include "storage/scans.h"
-#include "storage/sites.h"
+#include "storage/jobs/jobs.h"
+#include "storage/sessions/scans.h"
+#include "storage/sessions/sites.h"
 #include "tests/support/matchers.h"
 #include "tests/support/sample_scans.h"
 #include "tests/support/scratch_folder.h"

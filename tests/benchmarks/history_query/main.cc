@@ -7,10 +7,10 @@
 #include "algorithms/simulation/random.h"
 #include "proto/geometry.h"
 #include "proto/timestamps.h"
-#include "storage/entries.h"
-#include "storage/entry_queries.h"
-#include "storage/keys.h"
-#include "storage/sites.h"
+#include "storage/database/keys.h"
+#include "storage/history/entries.h"
+#include "storage/history/entry_queries.h"
+#include "storage/sessions/sites.h"
 #include "tests/benchmarks/support/bench.h"
 
 namespace revisit::bench {

@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "proto/scans.h"
-#include "storage/tuning.h"
+#include "storage/database/tuning.h"
 #include "tests/benchmarks/programs/served_store.h"
 #include "tests/benchmarks/support/bench.h"
 
