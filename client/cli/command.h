@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "algorithms/model/status.h"
-#include "client/cli/console.h"
+#include "client/cli/printing/console.h"
 
 namespace revisit::cli {
 

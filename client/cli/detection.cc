@@ -1,6 +1,6 @@
 #include "client/cli/detection.h"
 
-#include "client/cli/progress_bar.h"
+#include "client/cli/printing/progress_bar.h"
 #include "proto/names.h"
 
 namespace revisit::cli {

@@ -2,9 +2,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "client/cli/arguments/history_arguments.h"
 #include "client/cli/commands/commands.h"
-#include "client/cli/history_arguments.h"
-#include "client/cli/print_entries.h"
+#include "client/cli/printing/print_entries.h"
 #include "client/cli/server_command.h"
 #include "client/cli/upkeep.h"
 

@@ -1,10 +1,10 @@
 #include <algorithm>
 
+#include "client/cli/arguments/initial_pose.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/detection.h"
-#include "client/cli/initial_pose.h"
-#include "client/cli/listings.h"
-#include "client/cli/print_change_set.h"
+#include "client/cli/printing/listings.h"
+#include "client/cli/printing/print_change_set.h"
 #include "client/cli/server_command.h"
 
 namespace revisit::cli {

@@ -3,9 +3,9 @@
 #include <nlohmann/json.hpp>
 
 #include "client/cli/commands/commands.h"
+#include "client/cli/printing/wording.h"
 #include "client/cli/private_server.h"
 #include "client/cli/server_command.h"
-#include "client/cli/wording.h"
 
 namespace revisit::cli {
 namespace {

@@ -2,13 +2,13 @@
 #include <future>
 
 #include "algorithms/detectors/registry.h"
+#include "client/cli/arguments/initial_pose.h"
+#include "client/cli/arguments/read_arguments.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/detection.h"
-#include "client/cli/initial_pose.h"
-#include "client/cli/print_change_set.h"
+#include "client/cli/printing/print_change_set.h"
+#include "client/cli/printing/progress_bar.h"
 #include "client/cli/private_server.h"
-#include "client/cli/progress_bar.h"
-#include "client/cli/read_arguments.h"
 #include "client/cli/send_recording.h"
 
 namespace revisit::cli {

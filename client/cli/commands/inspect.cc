@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include "algorithms/geometry/stereo_limits.h"
+#include "client/cli/arguments/read_arguments.h"
 #include "client/cli/commands/commands.h"
-#include "client/cli/read_arguments.h"
 #include "client/formats/inspection.h"
 
 namespace revisit::cli {

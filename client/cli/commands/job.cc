@@ -1,7 +1,7 @@
 #include "client/cli/commands/commands.h"
 #include "client/cli/detection.h"
-#include "client/cli/listings.h"
-#include "client/cli/print_change_set.h"
+#include "client/cli/printing/listings.h"
+#include "client/cli/printing/print_change_set.h"
 #include "client/cli/server_command.h"
 
 namespace revisit::cli {

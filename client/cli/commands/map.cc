@@ -2,11 +2,11 @@
 
 #include <nlohmann/json.hpp>
 
+#include "client/cli/arguments/history_arguments.h"
 #include "client/cli/commands/commands.h"
-#include "client/cli/history_arguments.h"
 #include "client/cli/mapping.h"
+#include "client/cli/printing/wording.h"
 #include "client/cli/server_command.h"
-#include "client/cli/wording.h"
 #include "client/formats/text/text.h"
 #include "client/formats/writers/write_geometry.h"
 #include "client/formats/writers/write_occupancy.h"

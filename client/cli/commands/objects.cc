@@ -5,8 +5,8 @@
 
 #include "client/cli/commands/commands.h"
 #include "client/cli/mapping.h"
+#include "client/cli/printing/wording.h"
 #include "client/cli/server_command.h"
-#include "client/cli/wording.h"
 #include "client/formats/writers/write_geometry.h"
 #include "proto/geometry.h"
 

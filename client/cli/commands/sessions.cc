@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "client/cli/commands/commands.h"
-#include "client/cli/listings.h"
+#include "client/cli/printing/listings.h"
 #include "client/cli/server_command.h"
 #include "client/cli/upkeep.h"
 #include "client/formats/text/files.h"

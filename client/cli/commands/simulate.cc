@@ -4,10 +4,10 @@
 #include <nlohmann/json.hpp>
 
 #include "algorithms/simulation/places.h"
+#include "client/cli/arguments/sensor_spec.h"
+#include "client/cli/arguments/simulate_town.h"
 #include "client/cli/commands/commands.h"
-#include "client/cli/progress_bar.h"
-#include "client/cli/sensor_spec.h"
-#include "client/cli/simulate_town.h"
+#include "client/cli/printing/progress_bar.h"
 #include "client/formats/text/files.h"
 #include "client/formats/writers/truth_files.h"
 #include "client/formats/writers/write_recording.h"

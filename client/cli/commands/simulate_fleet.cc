@@ -5,7 +5,7 @@
 
 #include "algorithms/simulation/fleet.h"
 #include "client/cli/commands/commands.h"
-#include "client/cli/progress_bar.h"
+#include "client/cli/printing/progress_bar.h"
 #include "client/formats/writers/write_recording.h"
 #include "proto/timestamps.h"
 

@@ -1,7 +1,7 @@
+#include "client/cli/arguments/history_arguments.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/detection.h"
-#include "client/cli/history_arguments.h"
-#include "client/cli/listings.h"
+#include "client/cli/printing/listings.h"
 #include "client/cli/server_command.h"
 #include "client/cli/upkeep.h"
 

@@ -1,5 +1,5 @@
 #include "client/cli/commands/commands.h"
-#include "client/cli/listings.h"
+#include "client/cli/printing/listings.h"
 #include "client/cli/server_command.h"
 
 namespace revisit::cli {

@@ -1,10 +1,10 @@
 #include <filesystem>
 
+#include "client/cli/arguments/initial_pose.h"
+#include "client/cli/arguments/read_arguments.h"
 #include "client/cli/commands/commands.h"
-#include "client/cli/initial_pose.h"
-#include "client/cli/listings.h"
-#include "client/cli/progress_bar.h"
-#include "client/cli/read_arguments.h"
+#include "client/cli/printing/listings.h"
+#include "client/cli/printing/progress_bar.h"
 #include "client/cli/send_recording.h"
 #include "client/cli/server_command.h"
 #include "proto/timestamps.h"

@@ -1,6 +1,6 @@
+#include "client/cli/arguments/history_arguments.h"
 #include "client/cli/commands/commands.h"
-#include "client/cli/history_arguments.h"
-#include "client/cli/listings.h"
+#include "client/cli/printing/listings.h"
 #include "client/cli/server_command.h"
 #include "proto/names.h"
 

@@ -1,6 +1,6 @@
-#include "client/cli/history_arguments.h"
+#include "client/cli/arguments/history_arguments.h"
 
-#include "client/cli/csv.h"
+#include "client/cli/printing/csv.h"
 #include "proto/timestamps.h"
 #include "tests/support/matchers.h"
 

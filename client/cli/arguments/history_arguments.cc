@@ -1,4 +1,4 @@
-#include "client/cli/history_arguments.h"
+#include "client/cli/arguments/history_arguments.h"
 
 #include <algorithm>
 #include <charconv>

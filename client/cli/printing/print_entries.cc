@@ -1,12 +1,12 @@
-#include "client/cli/print_entries.h"
+#include "client/cli/printing/print_entries.h"
 
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
-#include "client/cli/csv.h"
-#include "client/cli/print_change_set.h"
-#include "client/cli/wording.h"
+#include "client/cli/printing/csv.h"
+#include "client/cli/printing/print_change_set.h"
+#include "client/cli/printing/wording.h"
 #include "client/report/change_set_json.h"
 #include "proto/change_sets.h"
 

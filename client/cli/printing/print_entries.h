@@ -3,7 +3,7 @@
 #include <nlohmann/json_fwd.hpp>
 
 #include "algorithms/model/status.h"
-#include "client/cli/table.h"
+#include "client/cli/printing/table.h"
 #include "revisit/v1/history.pb.h"
 
 // The entries of a history as JSON, a table or CSV. docs/history.md lists the keys.

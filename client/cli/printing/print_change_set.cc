@@ -1,4 +1,4 @@
-#include "client/cli/print_change_set.h"
+#include "client/cli/printing/print_change_set.h"
 
 #include <fmt/format.h>
 

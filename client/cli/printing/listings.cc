@@ -1,10 +1,10 @@
-#include "client/cli/listings.h"
+#include "client/cli/printing/listings.h"
 
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
 
-#include "client/cli/wording.h"
+#include "client/cli/printing/wording.h"
 #include "client/report/change_set_json.h"
 #include "proto/timestamps.h"
 

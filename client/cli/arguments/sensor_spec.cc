@@ -1,4 +1,4 @@
-#include "client/cli/sensor_spec.h"
+#include "client/cli/arguments/sensor_spec.h"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "client/cli/table.h"
+#include "client/cli/printing/table.h"
 
 #include <fmt/format.h>
 

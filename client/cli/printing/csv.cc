@@ -1,4 +1,4 @@
-#include "client/cli/csv.h"
+#include "client/cli/printing/csv.h"
 
 #include <fmt/format.h>
 

@@ -3,7 +3,7 @@
 #include <set>
 #include <vector>
 
-#include "client/cli/console.h"
+#include "client/cli/printing/console.h"
 #include "revisit/v1/service.pb.h"
 
 // The API's resources as tables or JSON. docs/cli.md lists the keys.

@@ -1,4 +1,4 @@
-#include "client/cli/read_arguments.h"
+#include "client/cli/arguments/read_arguments.h"
 
 #include "client/formats/recording.h"
 #include "client/formats/text/option_text.h"

@@ -1,4 +1,4 @@
-#include "client/cli/console.h"
+#include "client/cli/printing/console.h"
 
 #include <cstdio>
 #include <nlohmann/json.hpp>

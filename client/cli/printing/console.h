@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "algorithms/model/status.h"
-#include "client/cli/table.h"
+#include "client/cli/printing/table.h"
 
 namespace revisit::cli {
 

@@ -1,4 +1,4 @@
-#include "client/cli/initial_pose.h"
+#include "client/cli/arguments/initial_pose.h"
 
 #include <algorithm>
 #include <numbers>

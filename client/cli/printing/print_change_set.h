@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "algorithms/model/change_set.h"
-#include "client/cli/console.h"
+#include "client/cli/printing/console.h"
 
 namespace revisit::cli {
 

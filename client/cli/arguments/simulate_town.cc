@@ -1,6 +1,6 @@
-#include "client/cli/simulate_town.h"
+#include "client/cli/arguments/simulate_town.h"
 
-#include "client/cli/sensor_spec.h"
+#include "client/cli/arguments/sensor_spec.h"
 #include "client/formats/text/files.h"
 #include "client/formats/writers/write_euroc.h"
 #include "client/formats/writers/write_ply.h"
