@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "server/guarded.h"
-#include "server/log.h"
+#include "server/telemetry/log.h"
 #include "storage/sessions/all_sessions.h"
 
 namespace revisit::server {

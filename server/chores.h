@@ -4,8 +4,8 @@
 #include <memory>
 
 #include "server/limits/limits.h"
-#include "server/metrics.h"
 #include "server/periodic.h"
+#include "server/telemetry/metrics.h"
 
 // What the server does unasked. Each goes on until its result is destroyed.
 namespace revisit::server {

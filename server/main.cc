@@ -5,9 +5,9 @@
 #include "algorithms/model/text.h"
 #include "server/commands/commands.h"
 #include "server/guarded.h"
-#include "server/log.h"
 #include "server/process.h"
 #include "server/server.h"
+#include "server/telemetry/log.h"
 #include "server/version.h"
 
 namespace revisit::server {

@@ -8,10 +8,10 @@
 #include "server/chores.h"
 #include "server/cluster/dispatcher.h"
 #include "server/cluster/remote_attempts.h"
-#include "server/http_server.h"
+#include "server/http/http_server.h"
 #include "server/jobs/job_pool.h"
-#include "server/log.h"
 #include "server/rpc/grpc_server.h"
+#include "server/telemetry/log.h"
 #include "storage/database/files.h"
 #include "storage/sessions/all_sessions.h"
 

@@ -3,7 +3,7 @@
 #include <memory>
 #include <string>
 
-#include "server/flags.h"
+#include "server/commands/flags.h"
 
 namespace revisit::server {
 

@@ -4,7 +4,7 @@
 
 #include "server/access/token.h"
 #include "server/access/token_file.h"
-#include "server/log.h"
+#include "server/telemetry/log.h"
 #include "storage/database/files.h"
 
 namespace revisit::server {

@@ -8,7 +8,7 @@
 #include "server/jobs/attempt.h"
 #include "server/jobs/run_job.h"
 #include "server/jobs/site_messages.h"
-#include "server/log.h"
+#include "server/telemetry/log.h"
 #include "server/version.h"
 
 namespace revisit::server {

@@ -7,7 +7,7 @@
 #include <sstream>
 
 #include "proto/names.h"
-#include "server/log.h"
+#include "server/telemetry/log.h"
 #include "storage/database/files.h"
 
 namespace revisit::server {

@@ -6,7 +6,7 @@
 #include <sstream>
 
 #include "server/access/token.h"
-#include "server/log.h"
+#include "server/telemetry/log.h"
 
 namespace revisit::server {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "server/flag_table.h"
+#include "server/commands/flag_table.h"
 
 namespace revisit::server {
 namespace {

@@ -3,7 +3,7 @@
 #include "proto/limit_errors.h"
 #include "server/guarded.h"
 #include "server/jobs/site_messages.h"
-#include "server/log.h"
+#include "server/telemetry/log.h"
 #include "storage/history/upkeep.h"
 #include "storage/jobs/job_attempts.h"
 #include "storage/jobs/jobs.h"

@@ -3,7 +3,7 @@
 #include <chrono>
 
 #include "revisit/work/work.pb.h"
-#include "server/metrics.h"
+#include "server/telemetry/metrics.h"
 #include "storage/database/store.h"
 
 namespace revisit::server {

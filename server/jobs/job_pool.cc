@@ -5,7 +5,7 @@
 #include "server/jobs/attempt.h"
 #include "server/jobs/run_job.h"
 #include "server/jobs/stored_site.h"
-#include "server/log.h"
+#include "server/telemetry/log.h"
 #include "storage/database/keys.h"
 #include "storage/jobs/job_attempts.h"
 #include "storage/jobs/jobs.h"

@@ -11,7 +11,7 @@
 #include "server/jobs/aligning_turns.h"
 #include "server/jobs/job_queue.h"
 #include "server/jobs/live_job.h"
-#include "server/metrics.h"
+#include "server/telemetry/metrics.h"
 #include "storage/database/store.h"
 
 namespace revisit::server {

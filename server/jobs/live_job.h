@@ -9,7 +9,7 @@
 #include "algorithms/pipeline/progress.h"
 #include "revisit/v1/job.pb.h"
 #include "server/limits/limits.h"
-#include "server/stage_meter.h"
+#include "server/telemetry/stage_meter.h"
 
 namespace revisit::server {
 

@@ -7,7 +7,7 @@
 #include "server/jobs/map_site.h"
 #include "server/jobs/site_messages.h"
 #include "server/jobs/upkeep.h"
-#include "server/log.h"
+#include "server/telemetry/log.h"
 #include "storage/sessions/layers.h"
 
 namespace revisit::server {

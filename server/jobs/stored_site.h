@@ -6,7 +6,7 @@
 
 #include "revisit/work/work.pb.h"
 #include "server/jobs/aligning_turns.h"
-#include "server/metrics.h"
+#include "server/telemetry/metrics.h"
 #include "storage/sessions/sessions.h"
 
 namespace revisit::server {

@@ -1,5 +1,5 @@
-#include "server/log.h"
 #include "server/rpc/handlers.h"
+#include "server/telemetry/log.h"
 #include "storage/whole_store/whole_site.h"
 
 namespace revisit::server {

@@ -8,7 +8,7 @@
 #include "server/cluster/shard_map.h"
 #include "server/jobs/job_pool.h"
 #include "server/limits/quotas.h"
-#include "server/metrics.h"
+#include "server/telemetry/metrics.h"
 
 namespace revisit::server {
 

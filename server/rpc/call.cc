@@ -6,7 +6,7 @@
 #include "proto/errors.h"
 #include "proto/limit_errors.h"
 #include "server/guarded.h"
-#include "server/log.h"
+#include "server/telemetry/log.h"
 
 namespace revisit::server {
 namespace {

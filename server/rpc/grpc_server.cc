@@ -5,7 +5,7 @@
 #include <grpcpp/health_check_service_interface.h>
 
 #include "proto/grpc_runtime.h"
-#include "server/address.h"
+#include "server/commands/address.h"
 #include "server/rpc/service.h"
 #include "storage/database/files.h"
 

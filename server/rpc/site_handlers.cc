@@ -1,6 +1,6 @@
 #include "proto/names.h"
-#include "server/log.h"
 #include "server/rpc/handlers.h"
+#include "server/telemetry/log.h"
 #include "storage/sessions/sites.h"
 
 namespace revisit::server {

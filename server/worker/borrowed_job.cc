@@ -2,7 +2,7 @@
 
 #include "proto/channel.h"
 #include "server/jobs/site_messages.h"
-#include "server/log.h"
+#include "server/telemetry/log.h"
 
 namespace revisit::server {
 namespace {

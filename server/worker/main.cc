@@ -4,9 +4,9 @@
 #include <cstring>
 
 #include "algorithms/model/text.h"
-#include "server/http_server.h"
-#include "server/log.h"
+#include "server/http/http_server.h"
 #include "server/process.h"
+#include "server/telemetry/log.h"
 #include "server/version.h"
 #include "server/worker/worker.h"
 

@@ -3,10 +3,10 @@
 #include <grpcpp/channel.h>
 
 #include "proto/names.h"
-#include "server/address.h"
 #include "server/cluster/work_queue.h"
+#include "server/commands/address.h"
 #include "server/jobs/run_job.h"
-#include "server/log.h"
+#include "server/telemetry/log.h"
 #include "server/version.h"
 #include "server/worker/remote_site.h"
 

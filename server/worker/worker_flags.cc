@@ -5,9 +5,9 @@
 #include <sstream>
 
 #include "proto/names.h"
-#include "server/address.h"
 #include "server/cluster/work_queue.h"
-#include "server/flag_table.h"
+#include "server/commands/address.h"
+#include "server/commands/flag_table.h"
 #include "storage/database/files.h"
 
 namespace revisit::server {

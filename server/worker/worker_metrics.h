@@ -1,7 +1,7 @@
 #pragma once
 
-#include "server/metric_registry.h"
-#include "server/stage_meter.h"
+#include "server/telemetry/metric_registry.h"
+#include "server/telemetry/stage_meter.h"
 
 namespace revisit::server {
 

@@ -1,4 +1,4 @@
-#include "server/flags.h"
+#include "server/commands/flags.h"
 #include "server/jobs/job_queue.h"
 #include "server/limits/quotas.h"
 #include "tests/support/matchers.h"

@@ -1,8 +1,8 @@
-#include "server/metrics.h"
+#include "server/telemetry/metrics.h"
 
 #include "revisit/v1/service.pb.h"
 #include "server/limits/limits.h"
-#include "server/metric_registry.h"
+#include "server/telemetry/metric_registry.h"
 
 namespace revisit::server {
 namespace {

@@ -1,4 +1,4 @@
-#include "server/web/routes.h"
+#include "server/http/routes.h"
 
 #include <httplib.h>
 #undef _res  // A macro of <resolv.h>, and a name that Eigen uses.
@@ -6,7 +6,7 @@
 #include <nlohmann/json.hpp>
 
 #include "algorithms/model/text.h"
-#include "server/web/json_api.h"
+#include "server/http/json_api.h"
 #include "web/files.h"
 
 namespace revisit::server {

@@ -1,9 +1,9 @@
-#include "server/flags.h"
+#include "server/commands/flags.h"
 
-#include "server/address.h"
 #include "server/cluster/shard_map.h"
 #include "server/cluster/work_queue.h"
-#include "server/flag_table.h"
+#include "server/commands/address.h"
+#include "server/commands/flag_table.h"
 
 namespace revisit::server {
 namespace {

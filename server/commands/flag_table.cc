@@ -1,4 +1,4 @@
-#include "server/flag_table.h"
+#include "server/commands/flag_table.h"
 
 #include <fmt/format.h>
 #include <getopt.h>

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "algorithms/model/status.h"
-#include "server/stage_meter.h"
+#include "server/telemetry/stage_meter.h"
 #include "storage/database/store.h"
 
 namespace revisit::server {

@@ -1,8 +1,8 @@
-#include "server/address.h"
+#include "server/commands/address.h"
 
 #include <arpa/inet.h>
 
-#include "server/flag_table.h"
+#include "server/commands/flag_table.h"
 
 namespace revisit::server {
 

@@ -1,11 +1,11 @@
-#include "server/http_server.h"
+#include "server/http/http_server.h"
 
 #include <httplib.h>
 #undef _res  // A macro of <resolv.h>, and a name that Eigen uses.
 
-#include "server/address.h"
-#include "server/metric_registry.h"
-#include "server/web/routes.h"
+#include "server/commands/address.h"
+#include "server/http/routes.h"
+#include "server/telemetry/metric_registry.h"
 
 namespace revisit::server {
 namespace {

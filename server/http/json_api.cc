@@ -1,4 +1,4 @@
-#include "server/web/json_api.h"
+#include "server/http/json_api.h"
 
 #include <google/protobuf/util/json_util.h>
 
