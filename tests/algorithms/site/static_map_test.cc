@@ -1,7 +1,7 @@
 #include "algorithms/geometry/clusters.h"
+#include "tests/support/detection/placed_visits.h"
 #include "tests/support/lounge.h"
 #include "tests/support/matchers.h"
-#include "tests/support/placed_visits.h"
 
 namespace revisit::simulation {
 namespace {

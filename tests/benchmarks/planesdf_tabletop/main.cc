@@ -5,7 +5,7 @@
 #include "algorithms/scoring/score.h"
 #include "algorithms/simulation/find_truth.h"
 #include "tests/benchmarks/support/bench.h"
-#include "tests/support/placed_visits.h"
+#include "tests/support/detection/placed_visits.h"
 #include "tests/support/tabletop.h"
 
 namespace revisit {

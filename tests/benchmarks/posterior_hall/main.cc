@@ -11,7 +11,7 @@
 #include "algorithms/layers/counts/count_layer.h"
 #include "algorithms/simulation/props.h"
 #include "tests/benchmarks/support/bench.h"
-#include "tests/support/placed_visits.h"
+#include "tests/support/detection/placed_visits.h"
 
 namespace revisit::bench {
 namespace {

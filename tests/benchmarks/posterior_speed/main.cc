@@ -7,7 +7,7 @@
 #include "algorithms/layers/counts/ray_counter.h"
 #include "algorithms/simulation/places.h"
 #include "tests/benchmarks/support/bench.h"
-#include "tests/support/placed_visits.h"
+#include "tests/support/detection/placed_visits.h"
 
 namespace revisit::bench {
 namespace {

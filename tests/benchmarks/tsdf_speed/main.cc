@@ -8,7 +8,7 @@
 #include "algorithms/pipeline/parallel.h"
 #include "algorithms/simulation/places.h"
 #include "tests/benchmarks/support/bench.h"
-#include "tests/support/placed_visits.h"
+#include "tests/support/detection/placed_visits.h"
 
 namespace revisit::bench {
 namespace {

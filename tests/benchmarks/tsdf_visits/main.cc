@@ -8,8 +8,8 @@
 #include "algorithms/scoring/score.h"
 #include "algorithms/simulation/find_truth.h"
 #include "tests/benchmarks/support/bench.h"
+#include "tests/support/detection/placed_visits.h"
 #include "tests/support/lounge.h"
-#include "tests/support/placed_visits.h"
 
 namespace revisit::bench {
 namespace {

@@ -3,8 +3,8 @@
 
 #include "algorithms/imaging/codec.h"
 #include "algorithms/simulation/find_truth.h"
+#include "tests/support/detection/placed_visits.h"
 #include "tests/support/detection/run_detector.h"
-#include "tests/support/placed_visits.h"
 #include "tests/support/tabletop.h"
 
 namespace revisit::simulation {

@@ -2,8 +2,8 @@
 
 #include "algorithms/detectors/registry.h"
 #include "algorithms/simulation/props.h"
+#include "tests/support/detection/placed_visits.h"
 #include "tests/support/matchers.h"
-#include "tests/support/placed_visits.h"
 
 namespace revisit::simulation {
 namespace {

@@ -7,8 +7,8 @@
 #include "algorithms/layers/volume/tile_records.h"
 #include "algorithms/simulation/places.h"
 #include "algorithms/simulation/props.h"
+#include "tests/support/detection/placed_visits.h"
 #include "tests/support/matchers.h"
-#include "tests/support/placed_visits.h"
 
 namespace revisit::tsdf {
 namespace {

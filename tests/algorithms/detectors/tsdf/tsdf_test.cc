@@ -3,9 +3,9 @@
 #include "algorithms/detectors/registry.h"
 #include "algorithms/scoring/score.h"
 #include "algorithms/simulation/find_truth.h"
+#include "tests/support/detection/placed_visits.h"
 #include "tests/support/lounge.h"
 #include "tests/support/matchers.h"
-#include "tests/support/placed_visits.h"
 
 namespace revisit::simulation {
 namespace {
