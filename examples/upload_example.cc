@@ -3,7 +3,7 @@
 
 #include "client/sdk/session_writer.h"
 
-revisit::Status UploadVisit(const revisit::sdk::Client& client) {
+revisit::Status UploadSession(const revisit::sdk::Client& client) {
   const revisit::sdk::SessionSpec spec{
       .site = "depot", .name = "monday", .robot = "cart-7", .sensors = {{.name = "top lidar"}}};
   REVISIT_ASSIGN(auto writer, revisit::sdk::SessionWriter::Open(client, spec));
@@ -23,7 +23,7 @@ int main(int argc, char** argv) {
     std::cerr << "usage: upload_example HOST:PORT\n";
     return 2;
   }
-  const revisit::Status status = UploadVisit(revisit::sdk::Client({.server = argv[1]}));
+  const revisit::Status status = UploadSession(revisit::sdk::Client({.server = argv[1]}));
   if (!status.ok()) std::cerr << status.message() << "\n";
   return status.ok() ? 0 : 1;
 }

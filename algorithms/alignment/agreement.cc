@@ -47,7 +47,7 @@ Result<Agreement> MeasureAgreement(const AgreementCheck& check, Progress& progre
 
   double judged = 0;
   double passed = 0;
-  const auto ask = [&](Visit& witness, const Patches& patches) -> Status {
+  const auto ask = [&](Session& witness, const Patches& patches) -> Status {
     REVISIT_ASSIGN(const std::vector<Votes> votes,
                    CastVotes(witness, check.origin_m, patches.sample, {kMarginCells * check.cell_m},
                              progress));
@@ -56,7 +56,7 @@ Result<Agreement> MeasureAgreement(const AgreementCheck& check, Progress& progre
     return {};
   };
   REVISIT_TRY(ask(check.own, site));
-  for (Visit* const witness : check.site) REVISIT_TRY(ask(*witness, own));
+  for (Session* const witness : check.site) REVISIT_TRY(ask(*witness, own));
 
   const float within_m = kMarginCells / 2 * check.cell_m;
   return Agreement{.overlap = own.count < site.count ? ShareOn(own, check.site_surface, within_m)

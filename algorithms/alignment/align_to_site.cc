@@ -31,7 +31,7 @@ bool IsRival(const Agreement& other, const Agreement& best) {
   return other.overlap > 0.8 * best.overlap && other.conflict < 1.5 * best.conflict + 0.015;
 }
 
-std::string DescribeMove(const SampledVisit& sampled, const Alignment& alignment) {
+std::string DescribeMove(const SampledSession& sampled, const Alignment& alignment) {
   const Eigen::Isometry3d& given = sampled.T_session_sensor.front();
   const Eigen::Isometry3d& found = alignment.T_site_sensor.front();
   const double turn_rad = Eigen::AngleAxisd(found.linear() * given.linear().transpose()).angle();
@@ -40,12 +40,12 @@ std::string DescribeMove(const SampledVisit& sampled, const Alignment& alignment
                      turn_rad * 180 / std::numbers::pi);
 }
 
-// For a visit that does not fit where its frame, or the user, puts it.
-Result<Alignment> FindPlace(const SampledVisit& sampled, std::span<Visit* const> placed,
+// For a session that does not fit where its frame, or the user, puts it.
+Result<Alignment> FindPlace(const SampledSession& sampled, std::span<Session* const> placed,
                             const Trial& as_given, Progress& progress) {
-  const Visit& visit = sampled.visit;
+  const Session& session = sampled.session;
   REVISIT_ASSIGN(const std::vector<Trial> trials,
-                 SearchSite(sampled, placed, visit.initial_T_site_session, progress));
+                 SearchSite(sampled, placed, session.initial_T_site_session, progress));
   const bool found = !trials.empty() && Meets(trials.front().agreement, kFoundPlace);
   const auto given_meets = [&](const Agreement& bar) { return Meets(as_given.agreement, bar); };
   // A stereo camera sees so little of a place that a look-alike may be free of conflict.
@@ -61,8 +61,8 @@ Result<Alignment> FindPlace(const SampledVisit& sampled, std::span<Visit* const>
         fmt::format("it does not overlap the site's earlier sessions, or does not fit them, {}. "
                     "Check that it is of this "
                     "place and that its poses and depth scale are right; if so, {}",
-                    visit.initial_T_site_session ? "near its initial pose"
-                                                 : "in its own frame or anywhere else",
+                    session.initial_T_site_session ? "near its initial pose"
+                                                   : "in its own frame or anywhere else",
                     kRemedy));
   }
   for (const Trial& other : std::span(trials).subspan(1)) {
@@ -75,16 +75,16 @@ Result<Alignment> FindPlace(const SampledVisit& sampled, std::span<Visit* const>
   }
   Alignment alignment = trials.front().alignment;
   alignment.warnings.push_back(
-      fmt::format("session '{}' came in a frame of its own, and was placed with {}", visit.name,
+      fmt::format("session '{}' came in a frame of its own, and was placed with {}", session.name,
                   DescribeMove(sampled, alignment)));
   return alignment;
 }
 
-Result<Alignment> Place(const SampledVisit& sampled, std::span<Visit* const> placed,
+Result<Alignment> Place(const SampledSession& sampled, std::span<Session* const> placed,
                         Progress& progress) {
-  const Visit& visit = sampled.visit;
+  const Session& session = sampled.session;
   const Eigen::Isometry3d start =
-      visit.initial_T_site_session.value_or(Eigen::Isometry3d::Identity());
+      session.initial_T_site_session.value_or(Eigen::Isometry3d::Identity());
   if (placed.empty()) return TightenAlone(sampled, start, progress);
 
   REVISIT_ASSIGN(const Trial trial,
@@ -92,7 +92,7 @@ Result<Alignment> Place(const SampledVisit& sampled, std::span<Visit* const> pla
   if (Meets(trial.agreement, kGivenFrame)) return trial.alignment;
   const bool new_ground = trial.agreement.overlap < kGivenFrame.overlap &&
                           trial.agreement.conflict <= kGivenFrame.conflict;
-  if (!new_ground || !visit.initial_T_site_session)
+  if (!new_ground || !session.initial_T_site_session)
     return FindPlace(sampled, placed, trial, progress);
 
   REVISIT_ASSIGN(Alignment alignment, TightenAlone(sampled, start, progress));
@@ -100,7 +100,7 @@ Result<Alignment> Place(const SampledVisit& sampled, std::span<Visit* const> pla
   alignment.warnings.push_back(
       fmt::format("session '{}' shares no surface with the site's earlier sessions, so its initial "
                   "pose was taken as it is",
-                  visit.name));
+                  session.name));
   return alignment;
 }
 
@@ -111,11 +111,12 @@ bool IsOfOneStereoCamera(const ScanSource& scans) {
 }
 
 // Places the keyframes, and the other pairs follow them.
-Result<Alignment> PlaceStereo(Visit& visit, std::span<Visit* const> placed, Progress& progress) {
+Result<Alignment> PlaceStereo(Session& session, std::span<Session* const> placed,
+                              Progress& progress) {
   REVISIT_ASSIGN(const stereo::Odometry odometry,
-                 stereo::LoadOdometry(visit, visit.scans->headers()[0].sensor, progress));
-  REVISIT_ASSIGN(Visit keyframes, stereo::VisitOfKeyframes(visit, odometry, progress));
-  REVISIT_ASSIGN(SampledVisit sampled, SampleVisit(keyframes, progress));
+                 stereo::LoadOdometry(session, session.scans->headers()[0].sensor, progress));
+  REVISIT_ASSIGN(Session keyframes, stereo::SessionOfKeyframes(session, odometry, progress));
+  REVISIT_ASSIGN(SampledSession sampled, SampleSession(keyframes, progress));
   sampled.odometry = &odometry;
   Result<Alignment> alignment = Place(sampled, placed, progress);
   if (!alignment.ok()) {
@@ -126,28 +127,28 @@ Result<Alignment> PlaceStereo(Visit& visit, std::span<Visit* const> placed, Prog
   }
   alignment->T_site_sensor = stereo::FollowKeyframes(odometry, alignment->T_site_sensor);
   for (const std::string& warning : odometry.warnings) {
-    alignment->warnings.push_back(fmt::format("session '{}': {}", visit.name, warning));
+    alignment->warnings.push_back(fmt::format("session '{}': {}", session.name, warning));
   }
   return alignment;
 }
 
 }  // namespace
 
-Status AlignToSite(Visit& visit, std::span<Visit* const> placed, Progress& progress) {
-  visit.scans_with_depth = stereo::ScansWithDepth;
-  REVISIT_TRY(stereo::EnsureDepthLayers(visit, progress));
-  if (IsOfOneStereoCamera(*visit.scans)) {
-    REVISIT_ASSIGN(visit.alignment, PlaceStereo(visit, placed, progress));
+Status AlignToSite(Session& session, std::span<Session* const> placed, Progress& progress) {
+  session.scans_with_depth = stereo::ScansWithDepth;
+  REVISIT_TRY(stereo::EnsureDepthLayers(session, progress));
+  if (IsOfOneStereoCamera(*session.scans)) {
+    REVISIT_ASSIGN(session.alignment, PlaceStereo(session, placed, progress));
     return {};
   }
-  REVISIT_ASSIGN(const SampledVisit sampled, SampleVisit(visit, progress));
-  REVISIT_ASSIGN(visit.alignment, Place(sampled, placed, progress));
+  REVISIT_ASSIGN(const SampledSession sampled, SampleSession(session, progress));
+  REVISIT_ASSIGN(session.alignment, Place(sampled, placed, progress));
   // Otherwise "no changes" from a sparse cloud would read as a promise about small things.
   if (const float smallest_m = kSmallestChangeCells * sampled.cell_m(); smallest_m > 1) {
-    visit.alignment->warnings.push_back(
+    session.alignment->warnings.push_back(
         fmt::format("session '{}' is coarse: changes that stand out by less than about {:.0f} m "
                     "cannot be told from the gaps between its points",
-                    visit.name, smallest_m));
+                    session.name, smallest_m));
   }
   return {};
 }

@@ -14,7 +14,7 @@ using features::FeatureMatch;
 using features::ScanFeatures;
 
 constexpr size_t kQueryScans = 8;
-constexpr size_t kReferenceScans = 300;  // Shared among the site's visits.
+constexpr size_t kReferenceScans = 300;  // Shared among the site's sessions.
 constexpr double kLargestErrorCells = 6;
 
 struct ReferenceScan {
@@ -27,16 +27,17 @@ struct ImageGuess {
   Eigen::Isometry3d T_site_sensor;
 };
 
-Result<std::vector<ReferenceScan>> ReferenceScansOf(std::span<Visit* const> placed,
+Result<std::vector<ReferenceScan>> ReferenceScansOf(std::span<Session* const> placed,
                                                     Progress& progress) {
   std::vector<ReferenceScan> references;
-  for (Visit* const visit : placed) {
-    if (!features::MayHaveImages(*visit->scans) || references.size() >= kReferenceScans) continue;
+  for (Session* const session : placed) {
+    if (!features::MayHaveImages(*session->scans) || references.size() >= kReferenceScans) continue;
     REVISIT_ASSIGN(auto scans,
                    features::LoadFeatures(
-                       *visit, kReferenceScans / std::min<size_t>(placed.size(), 5), progress));
+                       *session, kReferenceScans / std::min<size_t>(placed.size(), 5), progress));
     for (ScanFeatures& scan : scans) {
-      references.push_back({visit->alignment->T_site_sensor[scan.scan], std::move(scan.features)});
+      references.push_back(
+          {session->alignment->T_site_sensor[scan.scan], std::move(scan.features)});
     }
   }
   return references;
@@ -77,14 +78,15 @@ Result<ImageGuess> LocateScan(const std::vector<Feature>& query,
 
 }  // namespace
 
-Result<std::vector<Eigen::Isometry3d>> GuessByImages(const SampledVisit& sampled,
-                                                     std::span<Visit* const> placed,
+Result<std::vector<Eigen::Isometry3d>> GuessByImages(const SampledSession& sampled,
+                                                     std::span<Session* const> placed,
                                                      Progress& progress) {
   std::vector<Eigen::Isometry3d> poses;
-  if (!features::MayHaveImages(*sampled.visit.scans)) return poses;
+  if (!features::MayHaveImages(*sampled.session.scans)) return poses;
   REVISIT_ASSIGN(const std::vector<ReferenceScan> references, ReferenceScansOf(placed, progress));
   if (references.empty()) return poses;
-  REVISIT_ASSIGN(const auto queries, features::LoadFeatures(sampled.visit, kQueryScans, progress));
+  REVISIT_ASSIGN(const auto queries,
+                 features::LoadFeatures(sampled.session, kQueryScans, progress));
 
   progress.BeginStage("place");
   std::vector<std::pair<ImageGuess, size_t>> guesses(queries.size());

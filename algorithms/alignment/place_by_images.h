@@ -2,15 +2,15 @@
 
 #include <span>
 
-#include "algorithms/alignment/sampled_visit.h"
+#include "algorithms/alignment/sampled_session.h"
 
 namespace revisit {
 
 // Guesses at T_site_session, the likeliest first, after Andreasson et al. (2007). For each of a few
 // scans, the similarity filter picks the site's scan with the largest share of matching SIFT
 // features, and the matches' points give the pose. None if either side has no images.
-Result<std::vector<Eigen::Isometry3d>> GuessByImages(const SampledVisit& sampled,
-                                                     std::span<Visit* const> placed,
+Result<std::vector<Eigen::Isometry3d>> GuessByImages(const SampledSession& sampled,
+                                                     std::span<Session* const> placed,
                                                      Progress& progress);
 
 }  // namespace revisit

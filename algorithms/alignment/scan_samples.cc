@@ -36,7 +36,7 @@ ScanSamples SampleCloud(const PointCloud& cloud, float patch_m, float farthest_m
 
 }  // namespace
 
-Result<std::vector<ScanSamples>> SampleScans(VisitViews& views, Progress& progress) {
+Result<std::vector<ScanSamples>> SampleScans(SessionViews& views, Progress& progress) {
   std::vector<ScanSamples> samples(views.size());
   const size_t most = std::max(kFewestSamplesPerScan, kSamplesPerSession / (views.size() + 60));
   REVISIT_TRY(ParallelFor(views.size(), progress, [&](size_t scan) -> Status {

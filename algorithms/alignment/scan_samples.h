@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "algorithms/geometry/plane_map.h"
-#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/session_views.h"
 #include "algorithms/pipeline/progress.h"
 
 namespace revisit {
@@ -17,7 +17,7 @@ using ScanSamples = std::vector<Eigen::Vector3f>;
 inline constexpr int kPatchCells = 4;
 
 // The samples of every scan. A long session gets fewer for each, which bounds the memory.
-Result<std::vector<ScanSamples>> SampleScans(VisitViews& views, Progress& progress);
+Result<std::vector<ScanSamples>> SampleScans(SessionViews& views, Progress& progress);
 
 // All samples in one grid, each scan at its pose.
 MomentGrid GatherSamples(const std::vector<ScanSamples>& samples,

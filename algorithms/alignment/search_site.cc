@@ -24,7 +24,7 @@ bool AreWithin(const Eigen::Isometry3d& a, const Eigen::Isometry3d& b, double di
          Eigen::AngleAxisd(a.linear() * b.linear().transpose()).angle() < turn_rad;
 }
 
-// The visit as one rigid body, about its first scan, placed about the site's origin.
+// The session as one rigid body, about its first scan, placed about the site's origin.
 struct RigidGuess {
   Eigen::Isometry3d T_site_own;
   double fitting = 0;  // The share of its patches that lie on the site.
@@ -51,8 +51,8 @@ Status FitRigidly(const std::vector<ScanSamples>& body, const PlaneMap& coarse,
 }
 
 // Guesses at T_site_session from both sources, each fitted as a rigid body, the best first.
-Result<std::vector<Eigen::Isometry3d>> RankGuesses(const SampledVisit& sampled,
-                                                   std::span<Visit* const> placed,
+Result<std::vector<Eigen::Isometry3d>> RankGuesses(const SampledSession& sampled,
+                                                   std::span<Session* const> placed,
                                                    Progress& progress) {
   const LocalPoses own = LocalPoses::Of(sampled.T_session_sensor);
   const Eigen::Translation3d T_session_own(own.origin_m);
@@ -102,7 +102,8 @@ Result<std::vector<Eigen::Isometry3d>> RankGuesses(const SampledVisit& sampled,
 
 }  // namespace
 
-Result<std::vector<Trial>> SearchSite(const SampledVisit& sampled, std::span<Visit* const> placed,
+Result<std::vector<Trial>> SearchSite(const SampledSession& sampled,
+                                      std::span<Session* const> placed,
                                       const std::optional<Eigen::Isometry3d>& near,
                                       Progress& progress) {
   const size_t middle = sampled.T_session_sensor.size() / 2;

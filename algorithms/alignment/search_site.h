@@ -6,10 +6,11 @@
 
 namespace revisit {
 
-// Looks for a visit's place with no help from its frame. Guesses come from images and from shape;
+// Looks for a session's place with no help from its frame. Guesses come from images and from shape;
 // the few that fit best are tried in full. The trials differ from each other, and the best is
 // first. With `near`, a rough T_site_session, only places near that are tried.
-Result<std::vector<Trial>> SearchSite(const SampledVisit& sampled, std::span<Visit* const> placed,
+Result<std::vector<Trial>> SearchSite(const SampledSession& sampled,
+                                      std::span<Session* const> placed,
                                       const std::optional<Eigen::Isometry3d>& near,
                                       Progress& progress);
 

@@ -5,12 +5,12 @@
 namespace revisit {
 namespace {
 
-constexpr int kVisitsPerPlace = 3;
-constexpr float kPlaceVoxels = 16;  // The side of the places that visits are counted in.
+constexpr int kSessionsPerPlace = 3;
+constexpr float kPlaceVoxels = 16;  // The side of the places that sessions are counted in.
 
-Status AddSurface(Visit& visit, const Eigen::Vector3d& origin_m, const RegionFilter& wanted,
+Status AddSurface(Session& session, const Eigen::Vector3d& origin_m, const RegionFilter& wanted,
                   MomentGrid& grid, Progress& progress) {
-  REVISIT_ASSIGN(const Surface surface, LoadSurface(visit, origin_m, wanted, progress));
+  REVISIT_ASSIGN(const Surface surface, LoadSurface(session, origin_m, wanted, progress));
   for (size_t i = 0; i < surface.points_m.size(); ++i) {
     // Stray cells at the fringe of a noisy surface have few returns.
     grid.Add(surface.points_m[i], std::min<float>(surface.surfels[i].returns, 50));
@@ -20,21 +20,22 @@ Status AddSurface(Visit& visit, const Eigen::Vector3d& origin_m, const RegionFil
 
 }  // namespace
 
-Result<MomentGrid> GatherWholeSite(std::span<Visit* const> placed, const Eigen::Vector3d& origin_m,
-                                   float voxel_m, Progress& progress) {
+Result<MomentGrid> GatherWholeSite(std::span<Session* const> placed,
+                                   const Eigen::Vector3d& origin_m, float voxel_m,
+                                   Progress& progress) {
   MomentGrid site(voxel_m);
-  for (Visit* const visit : placed)
-    REVISIT_TRY(AddSurface(*visit, origin_m, nullptr, site, progress));
+  for (Session* const session : placed)
+    REVISIT_TRY(AddSurface(*session, origin_m, nullptr, site, progress));
   return site;
 }
 
-Result<MomentGrid> GatherSiteReference(std::span<Visit* const> placed,
+Result<MomentGrid> GatherSiteReference(std::span<Session* const> placed,
                                        const Eigen::Vector3d& origin_m,
                                        std::span<const Eigen::Vector3f> region_m, float voxel_m,
                                        Progress& progress) {
   struct Place {
-    int visits = 0;
-    const Visit* last = nullptr;
+    int sessions = 0;
+    const Session* last = nullptr;
   };
   VoxelGrid<Place> places(kPlaceVoxels * voxel_m);
   Eigen::AlignedBox3f bounds;
@@ -45,7 +46,7 @@ Result<MomentGrid> GatherSiteReference(std::span<Visit* const> placed,
   bounds = {bounds.min().array() - places.voxel_m(), bounds.max().array() + places.voxel_m()};
 
   MomentGrid reference(voxel_m);
-  for (Visit* const visit : placed) {
+  for (Session* const session : placed) {
     const auto wanted = [&](const Eigen::AlignedBox3f& tile) {
       if (!tile.intersects(bounds)) return false;
       const Eigen::AlignedBox3f box = tile.intersection(bounds);
@@ -54,13 +55,13 @@ Result<MomentGrid> GatherSiteReference(std::span<Visit* const> placed,
                                   places.VoxelAt(box.max().array() + 3 * voxel_m),
                                   [&](uint32_t number) {
                                     Place& place = places.values()[number];
-                                    place.visits += place.last != visit;
-                                    place.last = visit;
-                                    needed |= place.visits <= kVisitsPerPlace;
+                                    place.sessions += place.last != session;
+                                    place.last = session;
+                                    needed |= place.sessions <= kSessionsPerPlace;
                                   });
       return needed;
     };
-    REVISIT_TRY(AddSurface(*visit, origin_m, wanted, reference, progress));
+    REVISIT_TRY(AddSurface(*session, origin_m, wanted, reference, progress));
   }
   return reference;
 }

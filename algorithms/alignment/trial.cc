@@ -15,9 +15,9 @@ constexpr double kSupple = 20;
 
 constexpr size_t kMostSiteWitnesses = 3;
 
-// A visit while its poses are being refined.
+// A session while its poses are being refined.
 struct Refining {
-  Refining(const SampledVisit& of, const LocalPoses& start)
+  Refining(const SampledSession& of, const LocalPoses& start)
       : sampled(of),
         origin_m(start.origin_m),
         extrusion(of.views.Extrusion(start.T_local_sensor)),
@@ -34,7 +34,7 @@ struct Refining {
     return {};
   }
 
-  // Returns the visit's own surface.
+  // Returns the session's own surface.
   Result<PlaneMap> FitScans(const PlaneMap& coarse, const PlaneMap& fine, Progress& progress) {
     const float cell_m = sampled.cell_m();
     REVISIT_TRY(Refine(coarse, nullptr, {10, 200, 8 * cell_m, kRigid}, progress));
@@ -76,7 +76,7 @@ struct Refining {
     return region_m;
   }
 
-  const SampledVisit& sampled;
+  const SampledSession& sampled;
   Eigen::Vector3d origin_m;
   std::optional<Eigen::Vector3f> extrusion;
   PoseChain chain;
@@ -85,7 +85,7 @@ struct Refining {
 };
 
 // The side of the site's patches. A prior map may be far sparser than a stereo camera's points.
-Result<float> SitePatchM(const SampledVisit& sampled, Visit& founder, Progress& progress) {
+Result<float> SitePatchM(const SampledSession& sampled, Session& founder, Progress& progress) {
   const float patch_m = kPatchCells * sampled.cell_m();
   if (sampled.odometry == nullptr) return patch_m;
   const auto no_tile = [](const Eigen::AlignedBox3f&) { return false; };
@@ -95,41 +95,42 @@ Result<float> SitePatchM(const SampledVisit& sampled, Visit& founder, Progress& 
 
 }  // namespace
 
-Result<Alignment> TightenAlone(const SampledVisit& sampled, const Eigen::Isometry3d& T_site_session,
-                               Progress& progress) {
+Result<Alignment> TightenAlone(const SampledSession& sampled,
+                               const Eigen::Isometry3d& T_site_session, Progress& progress) {
   progress.BeginStage("align");
-  Refining visit(sampled, LocalPoses::Of(sampled.T_session_sensor, T_site_session));
+  Refining session(sampled, LocalPoses::Of(sampled.T_session_sensor, T_site_session));
   for (const float tolerance_cells : {1.5f, 0.7f}) {
     if (sampled.odometry != nullptr) break;  // It is more exact than the depth.
-    REVISIT_TRY(visit.Refine(visit.OwnMap(), nullptr,
-                             {3, 1000, tolerance_cells * sampled.cell_m(), kSupple}, progress));
-    visit.chain.KeepGivenFrame();
+    REVISIT_TRY(session.Refine(session.OwnMap(), nullptr,
+                               {3, 1000, tolerance_cells * sampled.cell_m(), kSupple}, progress));
+    session.chain.KeepGivenFrame();
   }
-  return visit.ToAlignment(UpOf(sampled, {visit.origin_m, visit.chain.poses()}));
+  return session.ToAlignment(UpOf(sampled, {session.origin_m, session.chain.poses()}));
 }
 
-Result<Trial> TryPlacement(const SampledVisit& sampled, const Eigen::Isometry3d& T_site_session,
-                           std::span<Visit* const> placed, Witnesses witnesses,
+Result<Trial> TryPlacement(const SampledSession& sampled, const Eigen::Isometry3d& T_site_session,
+                           std::span<Session* const> placed, Witnesses witnesses,
                            Progress& progress) {
-  Refining visit(sampled, LocalPoses::Of(sampled.T_session_sensor, T_site_session));
+  Refining session(sampled, LocalPoses::Of(sampled.T_session_sensor, T_site_session));
   REVISIT_ASSIGN(const float patch_m, SitePatchM(sampled, *placed.front(), progress));
-  REVISIT_ASSIGN(const MomentGrid reference,
-                 GatherSiteReference(placed, visit.origin_m, visit.Region(), patch_m, progress));
+  REVISIT_ASSIGN(
+      const MomentGrid reference,
+      GatherSiteReference(placed, session.origin_m, session.Region(), patch_m, progress));
 
   progress.BeginStage("align");
-  const PlaneMap coarse(reference.Coarsened(3), visit.extrusion);
-  const PlaneMap fine(reference, visit.extrusion);
+  const PlaneMap coarse(reference.Coarsened(3), session.extrusion);
+  const PlaneMap fine(reference, session.extrusion);
   const Eigen::Vector3d& up = placed.front()->alignment.value().up;
   REVISIT_ASSIGN(const PlaneMap own, sampled.odometry
-                                         ? visit.FitKeyframes({coarse, fine, up}, progress)
-                                         : visit.FitScans(coarse, fine, progress));
+                                         ? session.FitKeyframes({coarse, fine, up}, progress)
+                                         : session.FitScans(coarse, fine, progress));
 
-  Trial trial{visit.ToAlignment(up)};
-  Visit trying = sampled.visit;
+  Trial trial{session.ToAlignment(up)};
+  Session trying = sampled.session;
   trying.alignment = trial.alignment;
   const bool ask_site = witnesses == Witnesses::kAllRays || !sampled.views.has_rays();
   const AgreementCheck check = {
-      .origin_m = visit.origin_m,
+      .origin_m = session.origin_m,
       .cell_m = patch_m / kPatchCells,
       .own_surface = own,
       .site_surface = fine,

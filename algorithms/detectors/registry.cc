@@ -52,9 +52,9 @@ Result<std::unique_ptr<Detector>> Configure(std::string_view name, const Setting
                                      fmt::join(names, ", ")));
 }
 
-Status DrawSurface(Visit& visit, SiteCloud& backdrop, Progress& progress) {
-  const Eigen::Vector3d origin_m = visit.alignment->T_site_sensor.front().translation();
-  REVISIT_ASSIGN(const Surface surface, LoadSurface(visit, origin_m, nullptr, progress));
+Status DrawSurface(Session& session, SiteCloud& backdrop, Progress& progress) {
+  const Eigen::Vector3d origin_m = session.alignment->T_site_sensor.front().translation();
+  REVISIT_ASSIGN(const Surface surface, LoadSurface(session, origin_m, nullptr, progress));
   const Indices all = IndicesWhere(surface.points_m.size(), [](uint32_t) { return true; });
   AddToBackdrop(surface, all, surface.has_colour, backdrop);
   return {};
@@ -77,27 +77,27 @@ Result<Settings> ResolveSettings(std::string_view detector, const Settings& sett
   return CurrentSettings(configured->Declare());
 }
 
-Result<ChangeSet> Detect(std::string_view detector, const Settings& settings, Visit& before,
-                         Visit& after, Progress& progress) {
+Result<ChangeSet> Detect(std::string_view detector, const Settings& settings, Session& before,
+                         Session& after, Progress& progress) {
   return Detect(detector, settings, std::array{&before, &after}, progress);
 }
 
 Result<ChangeSet> Detect(std::string_view detector, const Settings& settings,
-                         std::span<Visit* const> visits, Progress& progress) {
+                         std::span<Session* const> sessions, Progress& progress) {
   REVISIT_ASSIGN(const auto configured, Configure(detector, settings));
-  if (visits.size() < 2) return InvalidArgument("a comparison needs two sessions");
-  Visit& before = *visits.front();
+  if (sessions.size() < 2) return InvalidArgument("a comparison needs two sessions");
+  Session& before = *sessions.front();
   std::vector<std::string> warnings;
-  for (Visit* const visit : visits) {
-    if (!visit->alignment) {
+  for (Session* const session : sessions) {
+    if (!session->alignment) {
       return FailedPrecondition(
-          fmt::format("session '{}' is not aligned to its site", visit->name));
+          fmt::format("session '{}' is not aligned to its site", session->name));
     }
-    REVISIT_TRY(RangeScansOf(*visit, progress).status());  // Here it can be cancelled.
-    warnings.insert(warnings.end(), visit->alignment->warnings.begin(),
-                    visit->alignment->warnings.end());
+    REVISIT_TRY(RangeScansOf(*session, progress).status());  // Here it can be cancelled.
+    warnings.insert(warnings.end(), session->alignment->warnings.begin(),
+                    session->alignment->warnings.end());
   }
-  REVISIT_ASSIGN(ChangeSet found, configured->CompareRun(visits, progress));
+  REVISIT_ASSIGN(ChangeSet found, configured->CompareRun(sessions, progress));
   found.detector = detector;
   found.options = CurrentSettings(configured->Declare());
   found.warnings.insert(found.warnings.begin(), warnings.begin(), warnings.end());

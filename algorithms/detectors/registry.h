@@ -7,7 +7,7 @@
 
 #include "algorithms/model/change_set.h"
 #include "algorithms/pipeline/progress.h"
-#include "algorithms/pipeline/visit.h"
+#include "algorithms/pipeline/session.h"
 
 namespace revisit {
 
@@ -25,12 +25,12 @@ std::vector<DetectorSpec> ListDetectors();
 // kInvalidArgument on an unknown detector, an unknown option or a value out of range.
 Result<Settings> ResolveSettings(std::string_view detector, const Settings& settings);
 
-// Runs a detector on two aligned visits of one site. It works on the calling thread's TBB arena.
-Result<ChangeSet> Detect(std::string_view detector, const Settings& settings, Visit& before,
-                         Visit& after, Progress& progress);
+// Runs a detector on two aligned sessions of one site. It works on the calling thread's TBB arena.
+Result<ChangeSet> Detect(std::string_view detector, const Settings& settings, Session& before,
+                         Session& after, Progress& progress);
 
 // Likewise on a run of them, in the order of time. Each change says between which two it happened.
 Result<ChangeSet> Detect(std::string_view detector, const Settings& settings,
-                         std::span<Visit* const> visits, Progress& progress);
+                         std::span<Session* const> sessions, Progress& progress);
 
 }  // namespace revisit

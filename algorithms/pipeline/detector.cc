@@ -4,12 +4,13 @@
 
 namespace revisit {
 
-Result<ChangeSet> Detector::CompareRun(std::span<Visit* const> visits, Progress& progress) const {
-  if (visits.size() == 2) return Compare(*visits[0], *visits[1], progress);
+Result<ChangeSet> Detector::CompareRun(std::span<Session* const> sessions,
+                                       Progress& progress) const {
+  if (sessions.size() == 2) return Compare(*sessions[0], *sessions[1], progress);
   ChangeSet run{.coverage = 1};
-  for (size_t step = 0; step + 1 < visits.size(); ++step) {
-    Visit& before = *visits[step];
-    Visit& after = *visits[step + 1];
+  for (size_t step = 0; step + 1 < sessions.size(); ++step) {
+    Session& before = *sessions[step];
+    Session& after = *sessions[step + 1];
     REVISIT_ASSIGN(ChangeSet found, Compare(before, after, progress));
     before.cache.reset();  // A long run could not hold all its scans.
     for (Change& change : found.changes) {

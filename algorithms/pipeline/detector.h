@@ -8,7 +8,7 @@
 #include "algorithms/model/change_set.h"
 #include "algorithms/pipeline/options.h"
 #include "algorithms/pipeline/progress.h"
-#include "algorithms/pipeline/visit.h"
+#include "algorithms/pipeline/session.h"
 
 namespace revisit {
 
@@ -24,13 +24,14 @@ class Detector {
   // the paper's values in the fields; the other settings then apply on top.
   virtual void UsePaperValues() {}
 
-  // Compares two aligned visits. The result depends on nothing but them and the options.
+  // Compares two aligned sessions. The result depends on nothing but them and the options.
   // Call it through Detect(), which fills in what all change sets share.
-  virtual Result<ChangeSet> Compare(Visit& before, Visit& after, Progress& progress) const = 0;
+  virtual Result<ChangeSet> Compare(Session& before, Session& after, Progress& progress) const = 0;
 
   // Compares two or more, which are in the order of time. Unless a detector knows better, it
   // compares each with the next, and the coverage is the least of theirs.
-  virtual Result<ChangeSet> CompareRun(std::span<Visit* const> visits, Progress& progress) const;
+  virtual Result<ChangeSet> CompareRun(std::span<Session* const> sessions,
+                                       Progress& progress) const;
 };
 
 }  // namespace revisit

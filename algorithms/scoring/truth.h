@@ -8,10 +8,10 @@
 
 namespace revisit::scoring {
 
-// The surface of a changed object that one visit saw, in the site's frame.
+// The surface of a changed object that one session saw, in the site's frame.
 struct TrueSurface {
   std::vector<Eigen::Vector3d> points_m;
-  // Whether the two visits saw enough to tell. If not, a detector may report it or leave it.
+  // Whether the two sessions saw enough to tell. If not, a detector may report it or leave it.
   bool required = false;
 };
 
@@ -27,7 +27,7 @@ struct Ball {
   double radius_m = 0;
 };
 
-// What really changed between two visits.
+// What really changed between two sessions.
 struct Truth {
   std::vector<TrueChange> changes;
   double tolerance_m = 0.03;  // A reported point this near a true one lies on it.

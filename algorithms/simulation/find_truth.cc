@@ -9,8 +9,8 @@ namespace {
 
 using Surfaces = std::vector<std::vector<Eigen::Vector3d>>;  // One for each change.
 
-// Both visits must have this many cells of evidence, and the other visit this share of the cells
-// that the object showed.
+// Both sessions must have this many cells of evidence, and the other session this share of the
+// cells that the object showed.
 constexpr size_t kMinCells = 12;
 constexpr double kMinCheckedShare = 0.2;
 
@@ -25,7 +25,7 @@ std::vector<Object> ObjectsOf(const std::vector<scoring::TrueChange>& changes, c
 }
 
 struct Sightings {
-  Surfaces seen;     // Where rays ended on the changed objects of the visit's own scene.
+  Surfaces seen;     // Where rays ended on the changed objects of the session's own scene.
   Surfaces checked;  // Where rays would have ended on those of the other scene, and went on.
 };
 
@@ -49,12 +49,13 @@ Sightings SightScan(const ScanRays& rays, const std::vector<Object>& own,
   return sightings;
 }
 
-Sightings SightVisit(const SimulatedVisit& visit, const Scene& other, const scoring::Truth& truth) {
-  const std::vector<Object> own = ObjectsOf(truth.changes, visit.plan().scene);
+Sightings SightSession(const SimulatedSession& session, const Scene& other,
+                       const scoring::Truth& truth) {
+  const std::vector<Object> own = ObjectsOf(truth.changes, session.plan().scene);
   const std::vector<Object> others = ObjectsOf(truth.changes, other);
-  std::vector<Sightings> scans(visit.headers().size());
+  std::vector<Sightings> scans(session.headers().size());
   tbb::parallel_for(size_t{0}, scans.size(), [&](size_t i) {
-    scans[i] = SightScan(visit.Rays(i), own, others, truth.tolerance_m);
+    scans[i] = SightScan(session.Rays(i), own, others, truth.tolerance_m);
   });
   const auto merge = [&](Surfaces Sightings::*member) {
     Surfaces merged(own.size());
@@ -69,8 +70,8 @@ Sightings SightVisit(const SimulatedVisit& visit, const Scene& other, const scor
   return {merge(&Sightings::seen), merge(&Sightings::checked)};
 }
 
-bool SeesColour(const SimulatedVisit& visit) {
-  const auto* camera = std::get_if<DepthCamera>(&visit.plan().sensor);
+bool SeesColour(const SimulatedSession& session) {
+  const auto* camera = std::get_if<DepthCamera>(&session.plan().sensor);
   return camera && camera->colour;
 }
 
@@ -94,14 +95,14 @@ std::vector<scoring::TrueChange> ListChanges(const Scene& before, const Scene& a
   return changes;
 }
 
-scoring::Truth FindTruth(const SimulatedVisit& before, const SimulatedVisit& after,
+scoring::Truth FindTruth(const SimulatedSession& before, const SimulatedSession& after,
                          double tolerance_m) {
   scoring::Truth truth{.changes = ListChanges(before.plan().scene, after.plan().scene),
                        .tolerance_m = tolerance_m,
                        .cell_m = tolerance_m / 3};
   if (truth.changes.empty()) return truth;
-  const Sightings earlier = SightVisit(before, after.plan().scene, truth);
-  const Sightings later = SightVisit(after, before.plan().scene, truth);
+  const Sightings earlier = SightSession(before, after.plan().scene, truth);
+  const Sightings later = SightSession(after, before.plan().scene, truth);
 
   const auto surface = [&](std::vector<Eigen::Vector3d> seen_m, size_t checked) {
     const bool required = std::min(seen_m.size(), checked) >= kMinCells &&

@@ -7,7 +7,7 @@
 namespace revisit::simulation {
 namespace {
 
-constexpr int64_t kVisitPeriodNs = 6 * 3'600'000'000'000;
+constexpr int64_t kSessionPeriodNs = 6 * 3'600'000'000'000;
 
 struct Robot {
   const char* name;
@@ -44,31 +44,31 @@ Path PartOfRound(const Path& round, size_t scans, Random& random) {
 
 }  // namespace
 
-std::vector<FleetVisit> Fleet(const FleetOptions& options) {
+std::vector<FleetSession> Fleet(const FleetOptions& options) {
   constexpr int kRoundPoses = 400;
   const Place place = Warehouse(
-      {.seed = options.seed, .visits = options.changes + 1, .scans = kRoundPoses, .changes = 1});
-  const int quiet = std::min(options.robots, options.visits / 3);
-  std::vector<FleetVisit> visits;
-  for (int number = 0; number < options.visits; ++number) {
+      {.seed = options.seed, .sessions = options.changes + 1, .scans = kRoundPoses, .changes = 1});
+  const int quiet = std::min(options.robots, options.sessions / 3);
+  std::vector<FleetSession> sessions;
+  for (int number = 0; number < options.sessions; ++number) {
     Random random(~options.seed, number + 1);
     const int changes =
-        std::max(0, number + 1 - quiet) * options.changes / (options.visits - quiet);
+        std::max(0, number + 1 - quiet) * options.changes / (options.sessions - quiet);
     const Robot robot = RobotOf(number % options.robots, options);
-    VisitPlan plan = place.visits[changes];
+    SessionPlan plan = place.sessions[changes];
     plan.sensor = robot.sensor;
     plan.path = PartOfRound(
         plan.path, options.scans * (std::holds_alternative<DepthCamera>(robot.sensor) ? 2 : 1),
         random);
     plan.seed = random.Bits();
-    plan.start_time_ns = place.visits[0].start_time_ns + number * kVisitPeriodNs;
+    plan.start_time_ns = place.sessions[0].start_time_ns + number * kSessionPeriodNs;
     // They localise in one map, which leaves a few centimetres.
     plan.pose_error = {0.005, 0.0005, 0.05, 0.002};
     const bool last = number % options.robots + 1 == options.robots;
-    visits.push_back({fmt::format("visit-{:02}", number + 1), robot.name,
-                      last && options.miscalibration != 0, std::move(plan)});
+    sessions.push_back({fmt::format("visit-{:02}", number + 1), robot.name,
+                        last && options.miscalibration != 0, std::move(plan)});
   }
-  return visits;
+  return sessions;
 }
 
 }  // namespace revisit::simulation

@@ -10,22 +10,22 @@ namespace revisit::simulation {
 
 struct FleetOptions {
   uint64_t seed = 1;
-  int visits = 30;  // Six hours apart.
-  int robots = 6;   // Up to 6. They take turns, and each has another sensor.
+  int sessions = 30;  // Six hours apart.
+  int robots = 6;     // Up to 6. They take turns, and each has another sensor.
   int changes = 25;
-  int scans = 16;  // Of a lidar in each visit. A camera takes twice as many.
+  int scans = 16;  // Of a lidar in each session. A camera takes twice as many.
   // The last robot's ranges are too long by this share. 0 leaves it sound.
   double miscalibration = 0.03;
 };
 
-struct FleetVisit {
+struct FleetSession {
   std::string name;
   std::string robot;
   bool miscalibrated = false;
-  VisitPlan plan;
+  SessionPlan plan;
 };
 
-// In the order of time. Changes are spread evenly between the visits, after the first round.
-std::vector<FleetVisit> Fleet(const FleetOptions& options);
+// In the order of time. Changes are spread evenly between the sessions, after the first round.
+std::vector<FleetSession> Fleet(const FleetOptions& options);
 
 }  // namespace revisit::simulation

@@ -18,7 +18,7 @@ Path Walk(const std::vector<Eigen::Vector3d>& waypoints_m, int scans);
 Path Orbit(const Eigen::Vector3d& start_m, const Eigen::Vector3d& target_m, int scans,
            double turns = 1);
 
-// How the poses that a visit reports differ from the true ones.
+// How the poses that a session reports differ from the true ones.
 struct PoseError {
   double jitter_m = 0;  // One sigma on each axis, anew for each scan.
   double jitter_rad = 0;

@@ -7,7 +7,7 @@
 
 #include "algorithms/model/scan.h"
 
-// A place at the time of one visit. The world's z is up.
+// A place at the time of one session. The world's z is up.
 //
 //   Scene before{.objects = {Walls({6, 5, 2.6}), Box("crate", {0.4, 0.3, 0.3}).At({1, 0, 0})}};
 //   Scene after = before.Without("crate");
@@ -49,11 +49,11 @@ Object Cylinder(std::string name, double diameter_m, double height_m,
                 const Material& material = {});
 Object Sphere(std::string name, double diameter_m, const Material& material = {});
 
-// Something that crosses the scene during a visit, and is absent before and after.
+// Something that crosses the scene during a session, and is absent before and after.
 struct PasserBy {
   Object object;  // Where it starts.
   Eigen::Vector3d travel_m = Eigen::Vector3d::Zero();
-  double start = 0;  // As shares of the visit's duration.
+  double start = 0;  // As shares of the session's duration.
   double end = 1;
 };
 
@@ -76,7 +76,7 @@ struct Scene {
   Scene With(Object object) const;
   Scene Without(std::string_view name) const;
 
-  // The objects, and then the passers-by that are present at this share of the visit.
+  // The objects, and then the passers-by that are present at this share of the session.
   std::vector<Object> ObjectsAt(double moment) const;
 };
 

@@ -105,19 +105,19 @@ Light RandomLight(Random& random) {
 Place Populate(const Stage& stage, const PlaceOptions& options) {
   Place place{.tolerance_m = stage.tolerance_m};
   Occupancy occupancy(stage, options.seed);
-  for (int visit = 0; visit < options.visits; ++visit) {
-    if (visit > 0) occupancy.Step(options.changes);
-    Random random(options.seed, visit + 1);
-    VisitPlan& plan = place.visits.emplace_back();
+  for (int session = 0; session < options.sessions; ++session) {
+    if (session > 0) occupancy.Step(options.changes);
+    Random random(options.seed, session + 1);
+    SessionPlan& plan = place.sessions.emplace_back();
     plan.seed = random.Bits();
-    plan.start_time_ns += visit * kDayNs;
+    plan.start_time_ns += session * kDayNs;
     plan.scene = {occupancy.Objects(), stage.make_passers_by(random), RandomLight(random)};
     if (!options.passers_by) plan.scene.passers_by.clear();
     plan.sensor =
-        options.sensors.empty() ? stage.sensor : options.sensors[visit % options.sensors.size()];
+        options.sensors.empty() ? stage.sensor : options.sensors[session % options.sensors.size()];
     plan.path = stage.make_path(plan.sensor, options.scans.value_or(stage.scans), random);
 
-    const double jitter = options.pose_error, drift = visit > 0 ? options.pose_error : 0;
+    const double jitter = options.pose_error, drift = session > 0 ? options.pose_error : 0;
     const PoseError& usual = stage.pose_error;
     plan.pose_error = {jitter * usual.jitter_m, jitter * usual.jitter_rad, drift * usual.drift_m,
                        drift * usual.drift_rad};
@@ -130,8 +130,9 @@ double MountHeightM(const SensorModel& sensor, double usual_m) {
   return lidar && lidar->beams == 1 ? 0.28 : usual_m;
 }
 
-VisitPair Pair(const Place& place, size_t before, size_t after) {
-  VisitPair pair{SimulatedVisit(place.visits.at(before)), SimulatedVisit(place.visits.at(after))};
+SessionPair Pair(const Place& place, size_t before, size_t after) {
+  SessionPair pair{SimulatedSession(place.sessions.at(before)),
+                   SimulatedSession(place.sessions.at(after))};
   pair.truth = FindTruth(pair.before, pair.after, place.tolerance_m);
   return pair;
 }

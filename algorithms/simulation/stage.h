@@ -28,7 +28,7 @@ struct Stage {
   double tolerance_m = 0;
 };
 
-// Fills about half of the spots, changes them from visit to visit, and plans each visit.
+// Fills about half of the spots, changes them from session to session, and plans each session.
 Place Populate(const Stage& stage, const PlaceOptions& options);
 
 // A planar lidar rides near the ground, where things are. Other sensors ride at `usual_m`.

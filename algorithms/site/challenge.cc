@@ -16,19 +16,19 @@ constexpr double kGoodAgreement = 0.85;
 // How well two sessions agree when one is aligned to the other alone. Nothing of that is stored.
 Result<double> AgreementAlone(const SealedSession& first, const SealedSession& second,
                               SiteAccess& site, Progress& progress) {
-  std::array<Visit, 2> visits;
-  std::vector<Visit*> placed;
+  std::array<Session, 2> sessions;
+  std::vector<Session*> placed;
   history::Archive pair(progress);
-  for (const SealedSession* session : {&first, &second}) {
-    Visit& visit = visits[placed.size()];
-    REVISIT_ASSIGN(visit, site.Open(session->name));
-    visit.layers = std::make_shared<MemoryLayerStore>();
-    visit.alignment.reset();
-    const Status aligned = AlignToSite(visit, placed, progress);
+  for (const SealedSession* listed : {&first, &second}) {
+    Session& session = sessions[placed.size()];
+    REVISIT_ASSIGN(session, site.Open(listed->name));
+    session.layers = std::make_shared<MemoryLayerStore>();
+    session.alignment.reset();
+    const Status aligned = AlignToSite(session, placed, progress);
     REVISIT_TRY(progress.Check());
     if (!aligned.ok()) return 0.0;
-    REVISIT_TRY(pair.Add({&visit, session->uid, session->robot, session->time_ns}));
-    placed.push_back(&visit);
+    REVISIT_TRY(pair.Add({&session, listed->uid, listed->robot, listed->time_ns}));
+    placed.push_back(&session);
   }
   REVISIT_ASSIGN(const Indices peers, history::ChoosePeers(pair, 1));
   REVISIT_ASSIGN(const auto standings, history::WeighSessions(pair));
@@ -36,10 +36,10 @@ Result<double> AgreementAlone(const SealedSession& first, const SealedSession& s
 }
 
 // Whether most of a session's path, as it gave it, lies in space that the founder saw.
-Result<bool> ClaimsSameGround(const SealedSession& session, const history::Imprint& of_founder,
+Result<bool> ClaimsSameGround(const SealedSession& listed, const history::Imprint& of_founder,
                               SiteAccess& site) {
-  REVISIT_ASSIGN(const Visit visit, site.Open(session.name));
-  const std::vector<Eigen::Vector3d> path_m = GivenPath(visit);
+  REVISIT_ASSIGN(const Session session, site.Open(listed.name));
+  const std::vector<Eigen::Vector3d> path_m = GivenPath(session);
   const auto is_seen = [&](const Eigen::Vector3d& at_m) {
     return of_founder.At(at_m) != history::Space::kUnseen;
   };
@@ -50,19 +50,19 @@ Status Overrule(std::span<const SealedSession> sealed, const std::string& robot,
                 SiteAccess& site, Progress& progress) {
   REVISIT_ASSIGN(const SiteAccess::Lease lease, site.ReserveAligning(progress));
   REVISIT_TRY(site.ForgetAlignments());
-  for (const SealedSession& session : sealed) {
-    if (session.robot == robot) REVISIT_TRY(site.MarkUnplaceable(session.name, why));
+  for (const SealedSession& listed : sealed) {
+    if (listed.robot == robot) REVISIT_TRY(site.MarkUnplaceable(listed.name, why));
   }
   return {};
 }
 
 }  // namespace
 
-std::vector<Eigen::Vector3d> GivenPath(const Visit& visit) {
+std::vector<Eigen::Vector3d> GivenPath(const Session& session) {
   const Eigen::Isometry3d T_site_session =
-      visit.initial_T_site_session.value_or(Eigen::Isometry3d::Identity());
+      session.initial_T_site_session.value_or(Eigen::Isometry3d::Identity());
   std::vector<Eigen::Vector3d> path_m;
-  for (const ScanHeader& header : visit.scans->headers()) {
+  for (const ScanHeader& header : session.scans->headers()) {
     if (header.T_session_body)
       path_m.push_back(T_site_session * header.T_session_body->translation());
   }

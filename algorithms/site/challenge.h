@@ -17,6 +17,6 @@ Result<bool> ChallengeFounder(std::span<const SealedSession> sealed, history::Ar
                               SiteAccess& site);
 
 // Where a session says that its robot was, in the site's frame.
-std::vector<Eigen::Vector3d> GivenPath(const Visit& visit);
+std::vector<Eigen::Vector3d> GivenPath(const Session& session);
 
 }  // namespace revisit

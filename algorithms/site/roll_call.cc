@@ -18,70 +18,70 @@ bool IsSessionsOwnFault(const Status& status) {
 Result<bool> RollCall::Take(bool may_overrule) {
   REVISIT_ASSIGN(const std::vector<SealedSession> sealed, site_.ListSealed());
   std::vector<SealedSession> unaligned;
-  for (const SealedSession& session : sealed) {
+  for (const SealedSession& listed : sealed) {
     REVISIT_TRY(progress_.Check());
-    REVISIT_ASSIGN(const Visit* const visit, visits_.Get(session.name));
-    if (visit->alignment) {
-      REVISIT_TRY(Admit(session));
+    REVISIT_ASSIGN(const Session* const session, sessions_.Get(listed.name));
+    if (session->alignment) {
+      REVISIT_TRY(Admit(listed));
     } else {
-      unaligned.push_back(session);
-      if (session.unplaceable)
-        problems_[session.uid] =
-            "cannot place " + QuotedName(session.name) + ": " + *session.unplaceable;
+      unaligned.push_back(listed);
+      if (listed.unplaceable)
+        problems_[listed.uid] =
+            "cannot place " + QuotedName(listed.name) + ": " + *listed.unplaceable;
     }
   }
   for (size_t index = 0; index < sealed.size(); ++index) {
-    const SealedSession& session = sealed[index];
+    const SealedSession& listed = sealed[index];
     const bool is_new =
-        !session.unplaceable && std::ranges::count(unaligned, session.uid, &SealedSession::uid) > 0;
-    if (is_new) REVISIT_TRY(Align(session));
-    if (!may_overrule || session.weighed) continue;
+        !listed.unplaceable && std::ranges::count(unaligned, listed.uid, &SealedSession::uid) > 0;
+    if (is_new) REVISIT_TRY(Align(listed));
+    if (!may_overrule || listed.weighed) continue;
     REVISIT_ASSIGN(const bool overruled,
                    ChallengeFounder(std::span(sealed).first(index + 1), archive_, site_));
     if (overruled) return false;
   }
   // One that came too early to be placed gets another try once others have been where it was.
-  for (const SealedSession& session : unaligned) {
-    if (!problems_.contains(session.uid)) continue;
-    REVISIT_ASSIGN(const bool worth_trying, HasNewGround(session));
-    if (worth_trying) REVISIT_TRY(Align(session));
+  for (const SealedSession& listed : unaligned) {
+    if (!problems_.contains(listed.uid)) continue;
+    REVISIT_ASSIGN(const bool worth_trying, HasNewGround(listed));
+    if (worth_trying) REVISIT_TRY(Align(listed));
   }
   return true;
 }
 
-Status RollCall::Admit(const SealedSession& session) {
-  REVISIT_ASSIGN(Visit* const visit, visits_.Get(session.name));
-  Status added = archive_.Add({visit, session.uid, session.robot, session.time_ns,
-                               session.detections, session.scans_dropped});
+Status RollCall::Admit(const SealedSession& listed) {
+  REVISIT_ASSIGN(Session* const session, sessions_.Get(listed.name));
+  Status added = archive_.Add(
+      {session, listed.uid, listed.robot, listed.time_ns, listed.detections, listed.scans_dropped});
   if (IsSessionsOwnFault(added)) {
-    problems_[session.uid] = added.message();
+    problems_[listed.uid] = added.message();
     return {};
   }
-  problems_.erase(session.uid);
-  if (!session.weighed || session.unplaceable) newcomers_.insert(session.uid);
-  visits_.DropCachesExceptOf({.required = {session.name}});
+  problems_.erase(listed.uid);
+  if (!listed.weighed || listed.unplaceable) newcomers_.insert(listed.uid);
+  sessions_.DropCachesExceptOf({.required = {listed.name}});
   return added;
 }
 
-Status RollCall::Align(const SealedSession& session) {
+Status RollCall::Align(const SealedSession& listed) {
   REVISIT_ASSIGN(const std::vector<history::Standing> standings, history::WeighSessions(archive_));
   std::set<std::string> distrusted;
   for (size_t index = 0; index < archive_.size(); ++index) {
-    if (standings[index].flagged()) distrusted.insert(archive_.member(index).visit->name);
+    if (standings[index].flagged()) distrusted.insert(archive_.member(index).session->name);
   }
   std::vector<std::string> warnings;
-  const WantedSessions wanted = {{session.name}, {session.name}, std::move(distrusted)};
-  Status placed = PlaceSessions(wanted, site_, visits_, warnings, progress_).status();
-  if (placed.ok()) return Admit(session);
+  const WantedSessions wanted = {{listed.name}, {listed.name}, std::move(distrusted)};
+  Status placed = PlaceSessions(wanted, site_, sessions_, warnings, progress_).status();
+  if (placed.ok()) return Admit(listed);
   if (!IsSessionsOwnFault(placed)) return placed;
-  problems_[session.uid] = placed.message();
+  problems_[listed.uid] = placed.message();
   return {};
 }
 
 // Whether a tenth of its path, as it gave it, lies where only newcomers have looked.
-Result<bool> RollCall::HasNewGround(const SealedSession& session) {
-  REVISIT_ASSIGN(const Visit* const visit, visits_.Get(session.name));
-  const std::vector<Eigen::Vector3d> path_m = GivenPath(*visit);
+Result<bool> RollCall::HasNewGround(const SealedSession& listed) {
+  REVISIT_ASSIGN(const Session* const session, sessions_.Get(listed.name));
+  const std::vector<Eigen::Vector3d> path_m = GivenPath(*session);
   const size_t least = std::max<size_t>(1, path_m.size() / 10);
   std::vector<bool> is_new(path_m.size());
   for (const bool of_newcomers : {true, false}) {

@@ -4,7 +4,7 @@
 #include <string>
 
 #include "algorithms/site/history/archive.h"
-#include "algorithms/site/job_visits.h"
+#include "algorithms/site/open_sessions.h"
 
 namespace revisit {
 
@@ -13,7 +13,7 @@ namespace revisit {
 class RollCall {
  public:
   RollCall(SiteAccess& site, Progress& progress)
-      : site_(site), progress_(progress), visits_(site), archive_(progress) {}
+      : site_(site), progress_(progress), sessions_(site), archive_(progress) {}
 
   // False if the site's first session was overruled instead. Another roll call must then start
   // anew.
@@ -25,13 +25,13 @@ class RollCall {
   const std::map<std::string, std::string>& problems() const { return problems_; }
 
  private:
-  Status Admit(const SealedSession& session);
-  Status Align(const SealedSession& session);
-  Result<bool> HasNewGround(const SealedSession& session);
+  Status Admit(const SealedSession& listed);
+  Status Align(const SealedSession& listed);
+  Result<bool> HasNewGround(const SealedSession& listed);
 
   SiteAccess& site_;
   Progress& progress_;
-  JobVisits visits_;
+  OpenSessions sessions_;
   history::Archive archive_;
   std::map<std::string, std::string> problems_;
   std::set<std::string> newcomers_;  // The uids of the members that no earlier upkeep took in.

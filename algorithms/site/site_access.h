@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "algorithms/pipeline/progress.h"
-#include "algorithms/pipeline/visit.h"
+#include "algorithms/pipeline/session.h"
 #include "algorithms/site/history/member.h"
 
 namespace revisit {
@@ -14,7 +14,7 @@ struct SealedSession {
   std::string name;
   std::optional<std::string> unplaceable;  // Why an earlier attempt to align it failed, if one did.
   std::string uid;
-  int64_t time_ns = 0;  // Of the visit.
+  int64_t time_ns = 0;  // Of the session.
   std::string robot;
   std::vector<history::Detection> detections;
   bool scans_dropped = false;
@@ -31,7 +31,7 @@ class SiteAccess {
   virtual Result<std::vector<SealedSession>> ListSealed() = 0;
 
   // The session's scans and layers, and its alignment if it has one.
-  virtual Result<Visit> Open(const std::string& session) = 0;
+  virtual Result<Session> Open(const std::string& session) = 0;
 
   // Waits until no other job is aligning sessions of this site. None will while the lease lives.
   using Lease = std::shared_ptr<void>;

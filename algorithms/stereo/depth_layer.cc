@@ -47,11 +47,11 @@ Result<MatchedPair> MatchPair(const StereoPair& pair, const Sensor& sensor,
                      colour.pixels.empty() ? "" : EncodeJpeg(colour).bytes};
 }
 
-Result<LayerRecords> BuildDepth(Visit& visit, int index, Progress& progress) {
-  const Sensor& sensor = visit.scans->sensors()[index];
+Result<LayerRecords> BuildDepth(Session& session, int index, Progress& progress) {
+  const Sensor& sensor = session.scans->sensors()[index];
   REVISIT_ASSIGN(const Rectifier rectifier, Rectifier::For(sensor));
   REVISIT_ASSIGN(const Sensor depth_sensor, DepthSensorOf(sensor));
-  REVISIT_ASSIGN(const Odometry odometry, LoadOdometry(visit, index, progress));
+  REVISIT_ASSIGN(const Odometry odometry, LoadOdometry(session, index, progress));
   const Rig& rig = rectifier.rig();
   const size_t count = odometry.keyframes.size();
   const auto scan_of = [&](size_t key) { return odometry.scans[odometry.keyframes[key].pair]; };
@@ -69,7 +69,7 @@ Result<LayerRecords> BuildDepth(Visit& visit, int index, Progress& progress) {
   };
   progress.BeginStage("stereo");
   REVISIT_TRY(ParallelThenInOrder(count, progress, [&](size_t key) -> Result<OrderedStep> {
-    REVISIT_ASSIGN(const StereoPair pair, ReadPair(*visit.scans, scan_of(key)));
+    REVISIT_ASSIGN(const StereoPair pair, ReadPair(*session.scans, scan_of(key)));
     Result<MatchedPair> matched = MatchPair(pair, sensor, rectifier);
     REVISIT_TRY(matched.status().Within(fmt::format("scan {}", scan_of(key))));
     frames[key] = {std::move(matched->disparity_px),
@@ -91,14 +91,14 @@ LayerKey DepthKey(int sensor) {
 
 std::string DepthRecordName(size_t scan) { return fmt::format("depth/{}", scan); }
 
-Status EnsureDepthLayers(Visit& visit, Progress& progress) {
-  for (int sensor = 0; sensor < std::ssize(visit.scans->sensors()); ++sensor) {
-    if (visit.scans->sensors()[sensor].kind != SensorKind::kStereoCamera) continue;
-    REVISIT_ASSIGN(const auto stored, visit.layers->Find(DepthKey(sensor)));
+Status EnsureDepthLayers(Session& session, Progress& progress) {
+  for (int sensor = 0; sensor < std::ssize(session.scans->sensors()); ++sensor) {
+    if (session.scans->sensors()[sensor].kind != SensorKind::kStereoCamera) continue;
+    REVISIT_ASSIGN(const auto stored, session.layers->Find(DepthKey(sensor)));
     if (stored) continue;
-    const Result<LayerRecords> records = BuildDepth(visit, sensor, progress);
-    REVISIT_TRY(records.status().Within(fmt::format("session '{}'", visit.name)));
-    REVISIT_TRY(visit.layers->Write(DepthKey(sensor), *records));
+    const Result<LayerRecords> records = BuildDepth(session, sensor, progress);
+    REVISIT_TRY(records.status().Within(fmt::format("session '{}'", session.name)));
+    REVISIT_TRY(session.layers->Write(DepthKey(sensor), *records));
   }
   return {};
 }

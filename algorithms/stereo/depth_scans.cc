@@ -10,17 +10,17 @@ namespace {
 class DepthScans : public ScanSource {
  public:
   // With no scans yet.
-  static Result<std::shared_ptr<DepthScans>> Open(Visit& visit, Progress& progress) {
-    REVISIT_TRY(EnsureDepthLayers(visit, progress));
+  static Result<std::shared_ptr<DepthScans>> Open(Session& session, Progress& progress) {
+    REVISIT_TRY(EnsureDepthLayers(session, progress));
     auto opened = std::make_shared<DepthScans>();
-    opened->given_ = visit.scans;
-    opened->layers_ = visit.layers;
-    opened->sensors_ = visit.scans->sensors();
+    opened->given_ = session.scans;
+    opened->layers_ = session.layers;
+    opened->sensors_ = session.scans->sensors();
     for (int index = 0; Sensor & sensor : opened->sensors_) {
       std::vector<std::string>& names = opened->record_names_.emplace_back();
       if (sensor.kind == SensorKind::kStereoCamera) {
         REVISIT_ASSIGN(sensor, DepthSensorOf(sensor));
-        REVISIT_ASSIGN(auto stored, visit.layers->Find(DepthKey(index)));
+        REVISIT_ASSIGN(auto stored, session.layers->Find(DepthKey(index)));
         if (!stored) return DataLoss("the layer of stereo depth is gone");
         names = *std::move(stored);
       }
@@ -59,27 +59,27 @@ class DepthScans : public ScanSource {
 
 }  // namespace
 
-Result<std::shared_ptr<const ScanSource>> ScansWithDepth(Visit& visit, Progress& progress) {
-  if (dynamic_cast<const DepthScans*>(visit.scans.get()) != nullptr) return visit.scans;
-  REVISIT_ASSIGN(const auto scans, DepthScans::Open(visit, progress));
-  const std::vector<ScanHeader>& headers = visit.scans->headers();
+Result<std::shared_ptr<const ScanSource>> ScansWithDepth(Session& session, Progress& progress) {
+  if (dynamic_cast<const DepthScans*>(session.scans.get()) != nullptr) return session.scans;
+  REVISIT_ASSIGN(const auto scans, DepthScans::Open(session, progress));
+  const std::vector<ScanHeader>& headers = session.scans->headers();
   for (size_t scan = 0; scan < headers.size(); ++scan) scans->Add(scan, headers[scan]);
   return {scans};
 }
 
-Result<Visit> VisitOfKeyframes(Visit& visit, const Odometry& odometry, Progress& progress) {
-  REVISIT_ASSIGN(const auto scans, DepthScans::Open(visit, progress));
+Result<Session> SessionOfKeyframes(Session& session, const Odometry& odometry, Progress& progress) {
+  REVISIT_ASSIGN(const auto scans, DepthScans::Open(session, progress));
   for (const Keyframe& keyframe : odometry.keyframes) {
-    ScanHeader header = visit.scans->headers()[odometry.scans[keyframe.pair]];
+    ScanHeader header = session.scans->headers()[odometry.scans[keyframe.pair]];
     header.T_session_body = odometry.T_session_sensor[keyframe.pair] *
                             scans->sensors()[header.sensor].T_body_sensor.inverse();
     scans->Add(odometry.scans[keyframe.pair], header);
   }
-  return Visit{.name = visit.name,
-               .scans = scans,
-               .layers = std::make_shared<MemoryLayerStore>(),
-               .initial_T_site_session = visit.initial_T_site_session,
-               .scans_with_depth = ScansWithDepth};
+  return Session{.name = session.name,
+                 .scans = scans,
+                 .layers = std::make_shared<MemoryLayerStore>(),
+                 .initial_T_site_session = session.initial_T_site_session,
+                 .scans_with_depth = ScansWithDepth};
 }
 
 }  // namespace revisit::stereo

@@ -3,17 +3,18 @@
 #include <memory>
 
 #include "algorithms/pipeline/progress.h"
-#include "algorithms/pipeline/visit.h"
+#include "algorithms/pipeline/session.h"
 #include "algorithms/stereo/odometry/odometry.h"
 
 // Stereo sessions as all code that needs ranges reads them. A keyframe is a DepthFrame, any other
 // pair is a StereoPair with no pixels, and the sensor is as DepthSensorOf() gives it.
 namespace revisit::stereo {
 
-// All of the visit's scans. Builds what is missing. Detectors reach it through RangeScansOf().
-Result<std::shared_ptr<const ScanSource>> ScansWithDepth(Visit& visit, Progress& progress);
+// All of the session's scans. Builds what is missing. Detectors reach it through RangeScansOf().
+Result<std::shared_ptr<const ScanSource>> ScansWithDepth(Session& session, Progress& progress);
 
-// A visit of one camera's keyframes alone, at the poses of its odometry. Its layers are in memory.
-Result<Visit> VisitOfKeyframes(Visit& visit, const Odometry& odometry, Progress& progress);
+// A session of one camera's keyframes alone, at the poses of its odometry. Its layers are in
+// memory.
+Result<Session> SessionOfKeyframes(Session& session, const Odometry& odometry, Progress& progress);
 
 }  // namespace revisit::stereo

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "algorithms/pipeline/visit.h"
+#include "algorithms/pipeline/session.h"
 #include "revisit/stored/records.pb.h"
 
 namespace revisit::proto {

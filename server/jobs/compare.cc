@@ -1,7 +1,7 @@
 #include "server/jobs/compare.h"
 
 #include "algorithms/detectors/registry.h"
-#include "algorithms/site/job_visits.h"
+#include "algorithms/site/open_sessions.h"
 
 namespace revisit::server {
 
@@ -12,10 +12,10 @@ Result<ChangeSet> RunComparison(const v1::Comparison& comparison, SiteAccess& si
   wanted.all.insert(wanted.all.begin() + 1, comparison.between().begin(),
                     comparison.between().end());
 
-  JobVisits visits(site);
+  OpenSessions sessions(site);
   std::vector<std::string> warnings;
-  REVISIT_ASSIGN(const std::vector<Visit*> run,
-                 PlaceSessions(wanted, site, visits, warnings, progress));
+  REVISIT_ASSIGN(const std::vector<Session*> run,
+                 PlaceSessions(wanted, site, sessions, warnings, progress));
   const Settings settings(comparison.options().begin(), comparison.options().end());
   REVISIT_ASSIGN(ChangeSet found, Detect(comparison.detector(), settings, run, progress));
   found.warnings.insert(found.warnings.begin(), warnings.begin(), warnings.end());

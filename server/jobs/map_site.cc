@@ -5,8 +5,8 @@
 #include <tuple>
 
 #include "algorithms/site/history/remains.h"
-#include "algorithms/site/job_visits.h"
 #include "algorithms/site/maps/site_maps.h"
+#include "algorithms/site/open_sessions.h"
 #include "proto/maps.h"
 #include "proto/names.h"
 #include "proto/timestamps.h"
@@ -32,8 +32,8 @@ class MissedScans : public ScanSource {
   std::shared_ptr<const ScanSource> dropped_;
 };
 
-std::string LeftOut(const std::string& session, const std::string& reason) {
-  return "session " + proto::Quoted(session) + " was left out: " + reason;
+std::string LeftOut(const std::string& listed, const std::string& reason) {
+  return "session " + proto::Quoted(listed) + " was left out: " + reason;
 }
 
 // The sessions that belong in the map, in the order of time.
@@ -44,14 +44,14 @@ Result<std::vector<SealedSession>> SessionsToMap(const v1::Mapping& mapping, Sit
                     [](const SealedSession& one) { return std::tie(one.time_ns, one.name); });
   if (mapping.has_at()) {
     REVISIT_ASSIGN(const int64_t at_ns, proto::ToNanoseconds(mapping.at()));
-    std::erase_if(sealed, [&](const SealedSession& session) { return session.time_ns > at_ns; });
+    std::erase_if(sealed, [&](const SealedSession& listed) { return listed.time_ns > at_ns; });
     if (sealed.empty())
       return FailedPrecondition("at: the site had had no visit by " +
                                 proto::ToRfc3339(mapping.at()));
   }
-  std::erase_if(sealed, [&](const SealedSession& session) {
-    if (!session.flagged || session.unplaceable) return false;
-    warnings.push_back(LeftOut(session.name, "it is flagged. `revisit sessions` says why"));
+  std::erase_if(sealed, [&](const SealedSession& listed) {
+    if (!listed.flagged || listed.unplaceable) return false;
+    warnings.push_back(LeftOut(listed.name, "it is flagged. `revisit sessions` says why"));
     return true;
   });
   return sealed;
@@ -65,26 +65,26 @@ Result<SiteMap> RunMapping(const v1::Mapping& mapping, SiteAccess& site, Progres
   std::vector<std::string> warnings;
   REVISIT_ASSIGN(const std::vector<SealedSession> sealed, SessionsToMap(mapping, site, warnings));
   WantedSessions wanted;
-  for (const SealedSession& session : sealed) wanted.all.push_back(session.name);
+  for (const SealedSession& listed : sealed) wanted.all.push_back(listed.name);
 
-  JobVisits visits(site);
-  REVISIT_ASSIGN(const std::vector<Visit*> placed,
-                 PlaceSessions(wanted, site, visits, warnings, progress));
-  std::vector<DatedVisit> dated;
-  for (Visit* visit : placed) {
-    const SealedSession& session = *std::ranges::find(sealed, visit->name, &SealedSession::name);
-    dated.push_back({visit, session.uid, session.time_ns});
-    if (!session.scans_dropped) continue;
-    REVISIT_ASSIGN(*visit, OpenStored(site, session.name));
-    visit->scans = std::make_shared<MissedScans>(visit->scans);
-    REVISIT_TRY(history::RecallSampling(*visit, progress));
+  OpenSessions sessions(site);
+  REVISIT_ASSIGN(const std::vector<Session*> placed,
+                 PlaceSessions(wanted, site, sessions, warnings, progress));
+  std::vector<DatedSession> dated;
+  for (Session* session : placed) {
+    const SealedSession& listed = *std::ranges::find(sealed, session->name, &SealedSession::name);
+    dated.push_back({session, listed.uid, listed.time_ns});
+    if (!listed.scans_dropped) continue;
+    REVISIT_ASSIGN(*session, OpenStored(site, listed.name));
+    session->scans = std::make_shared<MissedScans>(session->scans);
+    REVISIT_TRY(history::RecallSampling(*session, progress));
   }
   // A session without scans serves as long as it has the layer that the map needs.
-  const auto lacks_layer = [&](const DatedVisit& one) {
-    const auto* scans = dynamic_cast<const MissedScans*>(one.visit->scans.get());
+  const auto lacks_layer = [&](const DatedSession& one) {
+    const auto* scans = dynamic_cast<const MissedScans*>(one.session->scans.get());
     if (scans == nullptr || !scans->missed) return false;
     warnings.push_back(
-        LeftOut(one.visit->name, "its scans were dropped before this map was first made"));
+        LeftOut(one.session->name, "its scans were dropped before this map was first made"));
     return true;
   };
   const Settings settings(mapping.options().begin(), mapping.options().end());

@@ -28,23 +28,23 @@ Result<std::vector<SealedSession>> SealedSessionsOf(const work::SealedSessions& 
   return sealed;
 }
 
-Result<Visit> VisitOf(work::OpenedSession opened, proto::FetchScan fetch,
-                      std::shared_ptr<LayerStore> layers) {
-  const v1::Session& session = opened.record().session();
-  Visit visit{.name = session.name(), .layers = std::move(layers)};
-  if (session.has_initial_site_from_session()) {
-    REVISIT_ASSIGN(visit.initial_T_site_session,
-                   proto::FromProto(session.initial_site_from_session()));
+Result<Session> SessionOf(work::OpenedSession opened, proto::FetchScan fetch,
+                          std::shared_ptr<LayerStore> layers) {
+  const v1::Session& stored = opened.record().session();
+  Session session{.name = stored.name(), .layers = std::move(layers)};
+  if (stored.has_initial_site_from_session()) {
+    REVISIT_ASSIGN(session.initial_T_site_session,
+                   proto::FromProto(stored.initial_site_from_session()));
   } else if (opened.shared_frame()) {
-    visit.initial_T_site_session = Eigen::Isometry3d::Identity();
+    session.initial_T_site_session = Eigen::Isometry3d::Identity();
   }
-  if (opened.has_alignment()) visit.alignment = proto::FromProto(opened.alignment());
+  if (opened.has_alignment()) session.alignment = proto::FromProto(opened.alignment());
   auto& layouts = *opened.mutable_scans();
-  REVISIT_ASSIGN(visit.scans, proto::OpenListedScans(session.sensors(),
-                                                     {std::make_move_iterator(layouts.begin()),
-                                                      std::make_move_iterator(layouts.end())},
-                                                     std::move(fetch)));
-  return visit;
+  REVISIT_ASSIGN(session.scans, proto::OpenListedScans(stored.sensors(),
+                                                       {std::make_move_iterator(layouts.begin()),
+                                                        std::make_move_iterator(layouts.end())},
+                                                       std::move(fetch)));
+  return session;
 }
 
 work::Failure FailureOf(const Status& status) {
@@ -61,9 +61,9 @@ Status StatusOf(const work::Failure& failure) {
           failure.message()};
 }
 
-work::LayerName LayerNameOf(const std::string& session, const LayerKey& key) {
+work::LayerName LayerNameOf(const std::string& stored, const LayerKey& key) {
   work::LayerName name;
-  name.set_session(session);
+  name.set_session(stored);
   name.set_method(key.method);
   name.set_version(key.version);
   name.set_options(key.options);

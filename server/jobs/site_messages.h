@@ -10,8 +10,8 @@ namespace revisit::server {
 
 Result<std::vector<SealedSession>> SealedSessionsOf(const work::SealedSessions& message);
 
-Result<Visit> VisitOf(work::OpenedSession opened, proto::FetchScan fetch,
-                      std::shared_ptr<LayerStore> layers);
+Result<Session> SessionOf(work::OpenedSession opened, proto::FetchScan fetch,
+                          std::shared_ptr<LayerStore> layers);
 
 work::Failure FailureOf(const Status& status);
 Status StatusOf(const work::Failure& failure);

@@ -84,10 +84,10 @@ Result<std::vector<SealedSession>> StoredSite::ListSealed() {
   return SealedSessionsOf(sealed);
 }
 
-Result<Visit> StoredSite::Open(const std::string& session) {
+Result<Session> StoredSite::Open(const std::string& session) {
   REVISIT_ASSIGN(work::OpenedSession opened, Describe(session));
   const auto fetch = [this, session](size_t index) { return ReadScan(session, index); };
-  return VisitOf(std::move(opened), fetch, OpenLayers(session));
+  return SessionOf(std::move(opened), fetch, OpenLayers(session));
 }
 
 Result<SiteAccess::Lease> StoredSite::ReserveAligning(const Progress& progress) {

@@ -18,7 +18,7 @@ class StoredSite : public SiteAccess {
       : store_(store), turns_(turns), metrics_(metrics), site_(std::move(site)) {}
 
   Result<std::vector<SealedSession>> ListSealed() override;
-  Result<Visit> Open(const std::string& session) override;
+  Result<Session> Open(const std::string& session) override;
   Result<Lease> ReserveAligning(const Progress& progress) override;
   Status KeepAlignment(const std::string& session, const Alignment& alignment) override;
   Status MarkUnplaceable(const std::string& session, const Status& why) override;

@@ -22,8 +22,8 @@ v1::Standing StandingToProto(const history::Standing& standing) {
 
 v1::Interval IntervalOf(const history::Archive& archive, const history::Gap& gap) {
   v1::Interval interval;
-  interval.set_before(archive.member(gap.before).visit->name);
-  interval.set_after(archive.member(gap.after).visit->name);
+  interval.set_before(archive.member(gap.before).session->name);
+  interval.set_after(archive.member(gap.after).session->name);
   *interval.mutable_before_time() = proto::ToTimestamp(archive.member(gap.before).time_ns);
   *interval.mutable_after_time() = proto::ToTimestamp(archive.member(gap.after).time_ns);
   return interval;
@@ -31,7 +31,7 @@ v1::Interval IntervalOf(const history::Archive& archive, const history::Gap& gap
 
 v1::Witness WitnessOf(const history::Member& member, const history::Standing& standing) {
   v1::Witness witness;
-  witness.set_session(member.visit->name);
+  witness.set_session(member.session->name);
   witness.set_robot(member.robot);
   *witness.mutable_visit_time() = proto::ToTimestamp(member.time_ns);
   witness.set_weight(StandingToProto(standing).weight());

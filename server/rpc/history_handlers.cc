@@ -20,11 +20,12 @@ Result<std::optional<v1::Photo>> PhotoBy(const storage::Store& store,
   const Result<stored::SessionRecord> record = storage::GetSession(store, ref);
   if (storage::IsMissing(record)) return photo;
   REVISIT_TRY(record.status());
-  Visit visit;
-  REVISIT_ASSIGN(visit.alignment, storage::GetAlignment(store, storage::RefOf(record->session())));
-  if (!visit.alignment || record->session().scans_dropped()) return photo;
-  REVISIT_ASSIGN(visit.scans, storage::OpenScans(store, record->session()));
-  REVISIT_ASSIGN(std::optional<history::Photo> found, history::FindPhoto(visit, box_m));
+  Session session;
+  REVISIT_ASSIGN(session.alignment,
+                 storage::GetAlignment(store, storage::RefOf(record->session())));
+  if (!session.alignment || record->session().scans_dropped()) return photo;
+  REVISIT_ASSIGN(session.scans, storage::OpenScans(store, record->session()));
+  REVISIT_ASSIGN(std::optional<history::Photo> found, history::FindPhoto(session, box_m));
   if (!found) return photo;
   photo.emplace().set_session(ref.name);
   photo->set_scan(static_cast<int64_t>(found->scan));

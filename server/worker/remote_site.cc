@@ -57,7 +57,7 @@ Result<std::vector<SealedSession>> RemoteSite::ListSealed() {
   return SealedSessionsOf(answer.sealed());
 }
 
-Result<Visit> RemoteSite::Open(const std::string& session) {
+Result<Session> RemoteSite::Open(const std::string& session) {
   work::Question question;
   question.set_open(session);
   REVISIT_ASSIGN(work::Answer answer, job_.Ask(question));
@@ -67,8 +67,8 @@ Result<Visit> RemoteSite::Open(const std::string& session) {
     scan.mutable_read_scan()->set_index(static_cast<int64_t>(index));
     return AskForData(job, scan);
   };
-  return VisitOf(std::move(*answer.mutable_opened()), fetch,
-                 std::make_shared<RemoteLayers>(job_, session));
+  return SessionOf(std::move(*answer.mutable_opened()), fetch,
+                   std::make_shared<RemoteLayers>(job_, session));
 }
 
 Result<SiteAccess::Lease> RemoteSite::ReserveAligning(const Progress& progress) {

@@ -11,7 +11,7 @@ class RemoteSite : public SiteAccess {
   explicit RemoteSite(BorrowedJob& job) : job_(job) {}
 
   Result<std::vector<SealedSession>> ListSealed() override;
-  Result<Visit> Open(const std::string& session) override;
+  Result<Session> Open(const std::string& session) override;
   Result<Lease> ReserveAligning(const Progress& progress) override;
   Status KeepAlignment(const std::string& session, const Alignment& alignment) override;
   Status MarkUnplaceable(const std::string& session, const Status& why) override;

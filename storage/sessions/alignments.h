@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "algorithms/pipeline/visit.h"
+#include "algorithms/pipeline/session.h"
 #include "storage/sessions/sessions.h"
 
 // Where sessions are on their site. The references here must have their uids.

@@ -42,19 +42,19 @@ nlohmann::json EndToEndTest::Json(Words words) const {
   return nlohmann::json::parse(exit.out);
 }
 
-std::string EndToEndTest::Room(const std::string& visit) const {
+std::string EndToEndTest::Room(const std::string& session) const {
   const std::filesystem::path room = folder.path() / "room";
   if (!std::filesystem::exists(room)) {
     const Exit exit =
         Run({"simulate", "room", "--scans", std::to_string(room_scans), "--out", room});
     EXPECT_EQ(exit.status, 0) << exit.err;
   }
-  return room / visit;
+  return room / session;
 }
 
 void EndToEndTest::UploadRoom() const {
-  for (const char* visit : {"before", "after"}) {
-    EXPECT_EQ(Json({"upload", "s", Room(visit)})["state"], "sealed");
+  for (const char* session : {"before", "after"}) {
+    EXPECT_EQ(Json({"upload", "s", Room(session)})["state"], "sealed");
   }
 }
 

@@ -26,7 +26,7 @@ class EndToEndTest : public testing::Test {
   nlohmann::json Json(Words words) const;
 
   // The folder of the room's "before" or "after" recording. The first call simulates them.
-  std::string Room(const std::string& visit) const;
+  std::string Room(const std::string& session) const;
 
   // Uploads both to the site "s".
   void UploadRoom() const;

@@ -12,9 +12,9 @@ using testing::StartsWith;
 
 class HistoryCommandsTest : public EndToEndTest {
  protected:
-  void UploadDay(const std::string& visit, int day) {
+  void UploadDay(const std::string& session, int day) {
     const std::string date = "2025-03-0" + std::to_string(day);
-    Json({"upload", "s", Room(visit), "--session", "=day " + std::to_string(day), "--time",
+    Json({"upload", "s", Room(session), "--session", "=day " + std::to_string(day), "--time",
           date + "T08:00:00Z"});
   }
 

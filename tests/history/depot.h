@@ -8,13 +8,13 @@
 
 namespace revisit {
 
-struct DepotVisit {
+struct DepotSession {
   std::string robot;
   bool annex = false;  // It stays in the other room, from where no crate can be seen.
   double range_scale = 1;
 };
 
-// A served site of two rooms with a doorway between them, which a lidar visits once a day.
+// A served site of two rooms with a doorway between them, which a lidar sessions once a day.
 class DepotTest : public testing::Test {
  protected:
   static constexpr int64_t kDayNs = 86'400'000'000'000;
@@ -32,19 +32,19 @@ class DepotTest : public testing::Test {
   }
 
   // The session is named "day-N".
-  void Upload(int day, const simulation::Scene& scene, const DepotVisit& visit = {}) const {
-    const simulation::Path path = visit.annex
+  void Upload(int day, const simulation::Scene& scene, const DepotSession& session = {}) const {
+    const simulation::Path path = session.annex
                                       ? simulation::Walk({{1.5, 3.4, 0.8}, {7, 3.4, 0.8}}, 6)
                                       : simulation::Walk({{-7, 0, 0.8}, {1, 0.5, 0.8}}, 8);
-    simulation::VisitPlan plan = {
+    simulation::SessionPlan plan = {
         .scene = scene,
         .sensor = simulation::SpinningLidar{.columns = 400,
-                                            .max_range_m = visit.annex ? 5.0 : 60,
-                                            .range_scale = visit.range_scale},
+                                            .max_range_m = session.annex ? 5.0 : 60,
+                                            .range_scale = session.range_scale},
         .path = path,
         .seed = static_cast<uint64_t>(day),
         .start_time_ns = kFirstDayNs + day * kDayNs};
-    ASSERT_OK(site.Upload("day-" + std::to_string(day), visit.robot, plan));
+    ASSERT_OK(site.Upload("day-" + std::to_string(day), session.robot, plan));
   }
 
   std::vector<v1::Entry> History(const v1::HistoryFilter& filter = {}) const {

@@ -12,7 +12,7 @@ std::vector<std::string> Names(const google::protobuf::RepeatedPtrField<v1::Witn
   return names;
 }
 
-TEST_F(DepotTest, OneChangeIsOneEntryThatASecondVisitConfirms) {
+TEST_F(DepotTest, OneChangeIsOneEntryThatASecondSessionConfirms) {
   Upload(1, Empty());
   Upload(2, Empty().With(Crate(-4)));
   EXPECT_THAT(Story(), ElementsAre("added tentative day-1 day-2"));
@@ -48,7 +48,7 @@ TEST_F(DepotTest, LateSessionsNarrowTheTimesAndDeletingThemWidensThem) {
   EXPECT_EQ(client.GetSite("s")->open_entry_count(), 0);
 }
 
-TEST_F(DepotTest, WhatOneVisitAloneSawIsASingleRevertedEntry) {
+TEST_F(DepotTest, WhatOneSessionAloneSawIsASingleRevertedEntry) {
   Upload(1, Empty());
   Upload(2, Empty().With(Crate(-4)));
   Upload(3, Empty());

@@ -20,7 +20,7 @@ class BadRobotTest : public DepotTest, public testing::WithParamInterface<double
     for (const Eigen::Vector3d& point_m : map.geometry.points_m) ASSERT_GT(point_m.x(), -9.2);
   }
 
-  void UploadSoundVisits() {
+  void UploadSoundSessions() {
     Upload(1, Empty(), {"tug"});
     Upload(2, Empty(), {"picker"});
     Upload(4, Empty().With(Crate(-4)), {"tug"});
@@ -29,14 +29,14 @@ class BadRobotTest : public DepotTest, public testing::WithParamInterface<double
 };
 
 TEST_P(BadRobotTest, IsFlaggedAndRewritesNothing) {
-  UploadSoundVisits();
+  UploadSoundSessions();
   Upload(3, Empty().With(Crate(-1)), {"scout", false, GetParam()});
   ExpectOnlyItFlagged("day-3");
 }
 
 TEST_P(BadRobotTest, EvenIfItCameFirst) {
   Upload(3, Empty().With(Crate(-1)), {"scout", false, GetParam()});
-  UploadSoundVisits();
+  UploadSoundSessions();
   ExpectOnlyItFlagged("day-3");
 }
 
@@ -55,19 +55,19 @@ TEST_F(DepotTest, NoAmountOfChangeFlagsASession) {
   EXPECT_GT(Session("day-3").standing().weight(), 0.9);
 }
 
-TEST_F(DepotTest, AFleetsPartialVisitsOutOfOrderGiveEachChangeOnce) {
-  const std::vector<simulation::FleetVisit> visits =
-      simulation::Fleet({.seed = 2, .visits = 9, .robots = 4, .changes = 5, .scans = 12});
-  for (const int visit : {4, 0, 8, 3, 1, 7, 2, 6, 5}) ASSERT_OK(site.Upload(visits[visit]));
+TEST_F(DepotTest, AFleetsPartialSessionsOutOfOrderGiveEachChangeOnce) {
+  const std::vector<simulation::FleetSession> sessions =
+      simulation::Fleet({.seed = 2, .sessions = 9, .robots = 4, .changes = 5, .scans = 12});
+  for (const int session : {4, 0, 8, 3, 1, 7, 2, 6, 5}) ASSERT_OK(site.Upload(sessions[session]));
 
-  const FleetScore score = ScoreHistory(visits, *site.History());
+  const FleetScore score = ScoreHistory(sessions, *site.History());
 
   EXPECT_GE(score.seen, 3);
   EXPECT_EQ(score.once, score.seen) << testing::PrintToString(score.faults);
   EXPECT_EQ(score.false_confirmed, 0) << testing::PrintToString(score.faults);
-  for (const simulation::FleetVisit& visit : visits) {
-    EXPECT_EQ(Session(visit.name).standing().flagged(), visit.miscalibrated)
-        << Session(visit.name).standing().problem();
+  for (const simulation::FleetSession& session : sessions) {
+    EXPECT_EQ(Session(session.name).standing().flagged(), session.miscalibrated)
+        << Session(session.name).standing().problem();
   }
 }
 

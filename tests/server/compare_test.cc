@@ -15,22 +15,22 @@ using testing::ElementsAre;
 class MemorySite : public SiteAccess {
  public:
   explicit MemorySite(const std::vector<std::string>& names) {
-    const simulation::Place room = simulation::Room({.visits = static_cast<int>(names.size()),
+    const simulation::Place room = simulation::Room({.sessions = static_cast<int>(names.size()),
                                                      .scans = 6,
                                                      .sensors = {simulation::DepthCamera{80, 60}}});
     for (const std::string& name : names) {
-      const simulation::SimulatedVisit visit(room.visits[sealed.size()]);
-      visits[name] = {name, std::make_shared<MemoryScanSource>(Record(visit)),
-                      std::make_shared<MemoryLayerStore>()};
+      const simulation::SimulatedSession session(room.sessions[sealed.size()]);
+      sessions[name] = {name, std::make_shared<MemoryScanSource>(Record(session)),
+                        std::make_shared<MemoryLayerStore>()};
       sealed.push_back({name});
     }
   }
 
   Result<std::vector<SealedSession>> ListSealed() override { return sealed; }
 
-  Result<Visit> Open(const std::string& session) override {
+  Result<Session> Open(const std::string& session) override {
     const std::lock_guard lock(mutex_);
-    return visits.at(session);
+    return sessions.at(session);
   }
 
   Result<Lease> ReserveAligning(const Progress& progress) override {
@@ -48,7 +48,7 @@ class MemorySite : public SiteAccess {
 
   Status KeepAlignment(const std::string& session, const Alignment& alignment) override {
     const std::lock_guard lock(mutex_);
-    visits[session].alignment = alignment;
+    sessions[session].alignment = alignment;
     events.push_back("aligned " + session);
     return {};
   }
@@ -69,7 +69,7 @@ class MemorySite : public SiteAccess {
   }
 
   std::vector<SealedSession> sealed;
-  std::map<std::string, Visit> visits;
+  std::map<std::string, Session> sessions;
   std::vector<std::string> events;
 
  private:
@@ -87,7 +87,7 @@ TEST(CompareTest, AlignsEachSessionOnceInSealOrderEvenForJobsSideBySide) {
 
 TEST(CompareTest, ASessionThatCannotBePlacedFailsOnlyItsOwnJobs) {
   MemorySite site({"empty", "a", "b", "c"});
-  site.visits["empty"].scans = std::make_shared<MemoryScanSource>(
+  site.sessions["empty"].scans = std::make_shared<MemoryScanSource>(
       std::vector<Sensor>{{.name = "lidar"}},
       std::vector<Scan>{{{.T_session_body = Eigen::Isometry3d::Identity()}, PointCloud()}});
 

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "algorithms/simulation/props.h"
-#include "algorithms/simulation/simulated_visit.h"
+#include "algorithms/simulation/simulated_session.h"
 
 // A room of 7 x 6 m with nine spots for furniture, and five pieces that differ only in shape.
 // Users must link revisit_algorithms.
@@ -34,34 +34,35 @@ inline Eigen::Vector3d LoungeSpot(int spot) {
 }
 
 // Once round the room, with pose errors like those of Room().
-inline VisitPlan LoungeVisit(const std::vector<Object>& furniture, int visit, uint64_t seed,
-                             const DepthCamera& camera, int scans) {
-  Random random(seed, 100 + visit);
+inline SessionPlan LoungeSession(const std::vector<Object>& furniture, int session, uint64_t seed,
+                                 const DepthCamera& camera, int scans) {
+  Random random(seed, 100 + session);
   const Eigen::AngleAxisd start(random.Uniform(0, 6.28), Eigen::Vector3d::UnitZ());
-  VisitPlan plan{
+  SessionPlan plan{
       .scene = {LoungeFixtures()},
       .sensor = camera,
       .path = Orbit(start * Eigen::Vector3d(2.6, 0, random.Uniform(1.5, 1.7)), {0, 0, 0.3}, scans),
-      .pose_error = {0.002, 0.001, visit > 0 ? 0.04 : 0, visit > 0 ? 0.012 : 0},
+      .pose_error = {0.002, 0.001, session > 0 ? 0.04 : 0, session > 0 ? 0.012 : 0},
       .seed = random.Bits()};
   plan.scene.objects.insert(plan.scene.objects.end(), furniture.begin(), furniture.end());
   return plan;
 }
 
-// Three visits that each find every piece in another spot, turned at random. Each spot is empty
+// Three sessions that each find every piece in another spot, turned at random. Each spot is empty
 // once.
-inline std::vector<VisitPlan> ShuffledLounge(uint64_t seed, const DepthCamera& camera, int scans) {
+inline std::vector<SessionPlan> ShuffledLounge(uint64_t seed, const DepthCamera& camera,
+                                               int scans) {
   Random random(seed);
   std::array<int, kLoungeSpots> spots;
   std::iota(spots.begin(), spots.end(), 0);
   for (int i = 1; i < kLoungeSpots; ++i) std::swap(spots[i], spots[random.Bits() % (i + 1)]);
-  std::vector<VisitPlan> plans;
-  for (int visit = 0, turn = 0; visit < 3; ++visit) {
+  std::vector<SessionPlan> plans;
+  for (int session = 0, turn = 0; session < 3; ++session) {
     std::vector<Object> furniture = LoungeFurniture();
     for (Object& piece : furniture) {
       piece = piece.At(LoungeSpot(spots[turn++ % kLoungeSpots]), random.Uniform(0, 6.28));
     }
-    plans.push_back(LoungeVisit(furniture, visit, seed, camera, scans));
+    plans.push_back(LoungeSession(furniture, session, seed, camera, scans));
   }
   return plans;
 }

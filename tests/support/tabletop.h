@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include "algorithms/simulation/props.h"
-#include "algorithms/simulation/simulated_visit.h"
+#include "algorithms/simulation/simulated_session.h"
 
 // A table that a camera walks around. Users must link revisit_algorithms.
 namespace revisit::simulation {
@@ -17,9 +17,9 @@ inline Scene BareTable() {
 }
 
 // Five things, of which one is removed, one moved and two swapped, while a sixth is added. The
-// visits start on opposite sides, at different heights, and each goes three quarters of the way.
-inline std::array<VisitPlan, 2> TabletopVisits(uint64_t seed, const DepthCamera& camera,
-                                               int scans) {
+// sessions start on opposite sides, at different heights, and each goes three quarters of the way.
+inline std::array<SessionPlan, 2> TabletopSessions(uint64_t seed, const DepthCamera& camera,
+                                                   int scans) {
   Random random(seed);
   std::array<int, 8> spots{};
   std::iota(spots.begin(), spots.end(), 0);
@@ -48,8 +48,8 @@ inline std::array<VisitPlan, 2> TabletopVisits(uint64_t seed, const DepthCamera&
     return Orbit({radius_m * std::cos(start_rad), radius_m * std::sin(start_rad), height_m},
                  {0, 0, kTabletopM}, scans, 0.75);
   };
-  return {VisitPlan{before, camera, path(1.2, 1.6), {}, 2 * seed},
-          VisitPlan{after, camera, path(-1.3, 1.35), {}, 2 * seed + 1}};
+  return {SessionPlan{before, camera, path(1.2, 1.6), {}, 2 * seed},
+          SessionPlan{after, camera, path(-1.3, 1.35), {}, 2 * seed + 1}};
 }
 
 }  // namespace revisit::simulation

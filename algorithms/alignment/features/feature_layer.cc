@@ -15,9 +15,9 @@ static_assert(sizeof(Feature) == 140, "padding is not stored");
 
 std::string ScanRecordName(size_t scan) { return fmt::format("scan/{}", scan); }
 
-Status BuildFeatures(Visit& visit, Progress& progress) {
+Status BuildFeatures(Session& session, Progress& progress) {
   progress.BeginStage("features");
-  const ScanSource& scans = *visit.scans;
+  const ScanSource& scans = *session.scans;
   LayerRecords records;
   REVISIT_TRY(ParallelThenInOrder(
       scans.headers().size(), progress, [&](size_t scan) -> Result<OrderedStep> {
@@ -25,12 +25,12 @@ Status BuildFeatures(Visit& visit, Progress& progress) {
         const auto features =
             ExtractFeatures(scans.sensors()[scans.headers()[scan].sensor], std::move(data));
         REVISIT_TRY(
-            features.status().Within(fmt::format("session '{}', scan {}", visit.name, scan)));
+            features.status().Within(fmt::format("session '{}', scan {}", session.name, scan)));
         return OrderedStep([&records, scan, bytes = ToRecord<Feature>(*features)] {
           records[ScanRecordName(scan)] = bytes;
         });
       }));
-  return visit.layers->Write(kFeaturesKey, records);
+  return session.layers->Write(kFeaturesKey, records);
 }
 
 }  // namespace
@@ -41,14 +41,14 @@ bool MayHaveImages(const ScanSource& scans) {
   });
 }
 
-Result<std::vector<ScanFeatures>> LoadFeatures(Visit& visit, size_t most, Progress& progress) {
-  REVISIT_ASSIGN(const auto stored, visit.layers->Find(kFeaturesKey));
-  if (!stored) REVISIT_TRY(BuildFeatures(visit, progress));
-  const size_t size = visit.scans->headers().size();
+Result<std::vector<ScanFeatures>> LoadFeatures(Session& session, size_t most, Progress& progress) {
+  REVISIT_ASSIGN(const auto stored, session.layers->Find(kFeaturesKey));
+  if (!stored) REVISIT_TRY(BuildFeatures(session, progress));
+  const size_t size = session.scans->headers().size();
   std::vector<ScanFeatures> loaded(std::min(most, size));
   for (size_t i = 0; i < loaded.size(); ++i) {
     loaded[i].scan = (2 * i + 1) * size / (2 * loaded.size());
-    REVISIT_ASSIGN(loaded[i].features, ReadRecord<Feature>(*visit.layers, kFeaturesKey,
+    REVISIT_ASSIGN(loaded[i].features, ReadRecord<Feature>(*session.layers, kFeaturesKey,
                                                            ScanRecordName(loaded[i].scan)));
   }
   return loaded;

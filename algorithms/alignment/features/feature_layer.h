@@ -4,7 +4,7 @@
 
 #include "algorithms/alignment/features/scan_features.h"
 #include "algorithms/pipeline/progress.h"
-#include "algorithms/pipeline/visit.h"
+#include "algorithms/pipeline/session.h"
 
 namespace revisit::features {
 
@@ -16,8 +16,8 @@ struct ScanFeatures {
   std::vector<Feature> features;
 };
 
-// The features of up to `most` scans, spread evenly over the visit. Those of all its scans are
+// The features of up to `most` scans, spread evenly over the session. Those of all its scans are
 // extracted on first use and kept as the layer "features". They do not depend on poses.
-Result<std::vector<ScanFeatures>> LoadFeatures(Visit& visit, size_t most, Progress& progress);
+Result<std::vector<ScanFeatures>> LoadFeatures(Session& session, size_t most, Progress& progress);
 
 }  // namespace revisit::features

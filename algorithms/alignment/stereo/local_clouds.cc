@@ -21,7 +21,7 @@ double ErrorShare(stereo::Motion motion) {
 
 }  // namespace
 
-std::vector<LocalCloud> MakeLocalClouds(const SampledVisit& keyframes, float voxel_m) {
+std::vector<LocalCloud> MakeLocalClouds(const SampledSession& keyframes, float voxel_m) {
   const std::vector<Eigen::Isometry3d>& poses = keyframes.T_session_sensor;
   std::vector<LocalCloud> clouds((poses.size() + kKeyframesPerCloud - 1) / kKeyframesPerCloud);
   tbb::parallel_for(size_t{0}, clouds.size(), [&](size_t i) {
@@ -44,7 +44,7 @@ std::vector<LocalCloud> MakeLocalClouds(const SampledVisit& keyframes, float vox
   return clouds;
 }
 
-std::vector<OdometryStep> StepsOf(const SampledVisit& keyframes) {
+std::vector<OdometryStep> StepsOf(const SampledSession& keyframes) {
   const std::vector<Eigen::Isometry3d>& poses = keyframes.T_session_sensor;
   const double range_m = keyframes.views.sampling().typical_range_m;
   std::vector<OdometryStep> steps;

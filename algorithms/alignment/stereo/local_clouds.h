@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "algorithms/alignment/pose_graph.h"
-#include "algorithms/alignment/sampled_visit.h"
+#include "algorithms/alignment/sampled_session.h"
 
 // A stereo camera's keyframes, as registration to a prior map takes them.
 namespace revisit {
@@ -17,9 +17,9 @@ struct LocalCloud {
 // A cloud that lies farther from the map, on average, is not on it.
 inline constexpr double kWorstFitnessVoxels = 0.6;
 
-std::vector<LocalCloud> MakeLocalClouds(const SampledVisit& keyframes, float voxel_m);
+std::vector<LocalCloud> MakeLocalClouds(const SampledSession& keyframes, float voxel_m);
 
 // From each keyframe to the next, with the errors to expect of its kind of odometry.
-std::vector<OdometryStep> StepsOf(const SampledVisit& keyframes);
+std::vector<OdometryStep> StepsOf(const SampledSession& keyframes);
 
 }  // namespace revisit

@@ -59,12 +59,12 @@ std::optional<GicpResult> RegisterCloud(const LocalCloud& cloud, const RunningPo
   return std::nullopt;
 }
 
-bool IsGuessed(const SampledVisit& keyframes, size_t key) {
+bool IsGuessed(const SampledSession& keyframes, size_t key) {
   return keyframes.odometry->keyframes[key].motion == stereo::Motion::kGuessed;
 }
 
 // The first clouds, up to where tracking was next lost.
-std::span<const LocalCloud> UnbrokenClouds(const SampledVisit& keyframes,
+std::span<const LocalCloud> UnbrokenClouds(const SampledSession& keyframes,
                                            std::span<const LocalCloud> clouds) {
   size_t count = 1;
   for (size_t key = clouds[0].keyframe + 1; count < clouds.size() && !IsGuessed(keyframes, key);
@@ -94,7 +94,7 @@ std::vector<TimeSpan> UnfixedSpans(const ScanSource& scans, std::span<const Pose
 
 }  // namespace
 
-Result<PriorFit> RegisterToPrior(const SampledVisit& keyframes,
+Result<PriorFit> RegisterToPrior(const SampledSession& keyframes,
                                  const std::vector<Eigen::Isometry3d>& start, const PriorMap& map,
                                  Progress& progress) {
   const double range_m = keyframes.views.sampling().typical_range_m;
@@ -141,11 +141,11 @@ Result<PriorFit> RegisterToPrior(const SampledVisit& keyframes,
   }
   advance_to(start.size() - 1);
 
-  if (const auto spans = UnfixedSpans(*keyframes.visit.scans, fixes, clouds.size());
+  if (const auto spans = UnfixedSpans(*keyframes.session.scans, fixes, clouds.size());
       !spans.empty()) {
     found.warnings.push_back(
         fmt::format("session '{}' found no hold on the site's map {}, and rests on odometry there",
-                    keyframes.visit.name, DescribeSpans(spans)));
+                    keyframes.session.name, DescribeSpans(spans)));
   }
   if (fixes.empty()) return found;
   found.residual_m = Median(std::move(residuals_m));

@@ -17,7 +17,7 @@ struct PriorFit {
 // registered one after another, each from where odometry leads from the last. Those that pass three
 // gates are fused with the odometry. `start` has the odometry's poses, roughly in the map's frame.
 // Its first pose may be as far off as FindStart() allows.
-Result<PriorFit> RegisterToPrior(const SampledVisit& keyframes,
+Result<PriorFit> RegisterToPrior(const SampledSession& keyframes,
                                  const std::vector<Eigen::Isometry3d>& start, const PriorMap& map,
                                  Progress& progress);
 

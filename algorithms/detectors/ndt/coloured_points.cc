@@ -23,12 +23,12 @@ Eigen::Vector3f AtHalfBrightness(const Eigen::Vector3f& rgb, bool divide) {
   return rgb.array() + kHalf - LumaOf(rgb);
 }
 
-Result<ColouredPoints> LoadColouredPoints(Visit& visit, const Eigen::Vector3d& origin_m,
+Result<ColouredPoints> LoadColouredPoints(Session& session, const Eigen::Vector3d& origin_m,
                                           const Options& options, Progress& progress) {
-  // Thinned about the visit's own first scan, so that the choice of points is the same for any
+  // Thinned about the session's own first scan, so that the choice of points is the same for any
   // origin.
-  const Eigen::Vector3d own_origin_m = visit.alignment->T_site_sensor.front().translation();
-  REVISIT_ASSIGN(const Surface surface, LoadSurface(visit, own_origin_m, nullptr, progress));
+  const Eigen::Vector3d own_origin_m = session.alignment->T_site_sensor.front().translation();
+  REVISIT_ASSIGN(const Surface surface, LoadSurface(session, own_origin_m, nullptr, progress));
   ColouredPoints points{.spacing_m = std::max<float>(surface.cell_m, options.subsample_m),
                         .noise = surface.noise};
   const Indices kept = points.spacing_m > surface.cell_m

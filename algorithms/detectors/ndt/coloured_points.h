@@ -6,7 +6,7 @@
 #include "algorithms/detectors/ndt/options.h"
 #include "algorithms/layers/views/noise_model.h"
 #include "algorithms/pipeline/progress.h"
-#include "algorithms/pipeline/visit.h"
+#include "algorithms/pipeline/session.h"
 
 namespace revisit::ndt {
 
@@ -20,7 +20,7 @@ struct ColouredPoints {
   std::vector<Eigen::Vector3f> colours;
 };
 
-Result<ColouredPoints> LoadColouredPoints(Visit& visit, const Eigen::Vector3d& origin_m,
+Result<ColouredPoints> LoadColouredPoints(Session& session, const Eigen::Vector3d& origin_m,
                                           const Options& options, Progress& progress);
 
 // The paper's way sets Y in YUV to a half, which subtracts the same from each channel. That leaves

@@ -6,7 +6,7 @@
 #include "algorithms/geometry/clusters.h"
 #include "algorithms/geometry/statistics.h"
 #include "algorithms/layers/surface/surface_layer.h"
-#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/session_views.h"
 #include "algorithms/layers/views/votes.h"
 #include "algorithms/pipeline/record_bytes.h"
 
@@ -14,9 +14,9 @@ namespace revisit::ndt {
 namespace {
 
 // What the witness's rays say of some of the points. Nothing if it is a survey.
-Result<std::optional<std::vector<Votes>>> AskRays(Visit& witness, const JudgedPoints& judged,
+Result<std::optional<std::vector<Votes>>> AskRays(Session& witness, const JudgedPoints& judged,
                                                   const Indices& asked, Progress& progress) {
-  REVISIT_ASSIGN(const VisitViews* const views, VisitViews::Of(witness));
+  REVISIT_ASSIGN(const SessionViews* const views, SessionViews::Of(witness));
   if (!views->has_rays()) return std::optional<std::vector<Votes>>();
   REVISIT_ASSIGN(const Surface summary,
                  LoadSurface(
@@ -32,7 +32,7 @@ Result<std::optional<std::vector<Votes>>> AskRays(Visit& witness, const JudgedPo
 
 }  // namespace
 
-Result<JudgedPoints> JudgePoints(Visit& own, Visit& other, const Options& options,
+Result<JudgedPoints> JudgePoints(Session& own, Session& other, const Options& options,
                                  Progress& progress) {
   REVISIT_ASSIGN(const Model model, LoadModel(other, options, progress));
   JudgedPoints judged{.origin_m = other.alignment->T_site_sensor.front().translation()};

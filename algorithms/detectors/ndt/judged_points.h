@@ -22,7 +22,7 @@ struct JudgedPoints {
   std::vector<Label> labels;
 };
 
-Result<JudgedPoints> JudgePoints(Visit& own, Visit& other, const Options& options,
+Result<JudgedPoints> JudgePoints(Session& own, Session& other, const Options& options,
                                  Progress& progress);
 
 // A binary PLY of the points with their probabilities: spatial, by colour, and of either. Points

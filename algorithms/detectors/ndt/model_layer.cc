@@ -91,7 +91,7 @@ Result<Model> DecodeModel(LayerStore& layers, const LayerKey& key) {
 
 }  // namespace
 
-Result<Model> LoadModel(Visit& visit, const Options& options, Progress& progress) {
+Result<Model> LoadModel(Session& session, const Options& options, Progress& progress) {
   const LayerKey key = {
       .method = "ndt",
       .version = 1,
@@ -100,16 +100,16 @@ Result<Model> LoadModel(Visit& visit, const Options& options, Progress& progress
                       "brightness={} colour={}",
                       options.subsample_m, options.cell_m, options.min_points, options.split_volume,
                       options.split_colour, options.brightness, options.colour)};
-  REVISIT_ASSIGN(const auto stored, visit.layers->Find(key));
+  REVISIT_ASSIGN(const auto stored, session.layers->Find(key));
   if (!stored) {
-    const Eigen::Vector3d origin_m = visit.alignment->T_site_sensor.front().translation();
+    const Eigen::Vector3d origin_m = session.alignment->T_site_sensor.front().translation();
     REVISIT_ASSIGN(const ColouredPoints points,
-                   LoadColouredPoints(visit, origin_m, options, progress));
+                   LoadColouredPoints(session, origin_m, options, progress));
     progress.BeginStage("model");
     REVISIT_ASSIGN(const Model model, BuildModel(points, options, progress));
-    REVISIT_TRY(visit.layers->Write(key, EncodeModel(model, !points.colours.empty())));
+    REVISIT_TRY(session.layers->Write(key, EncodeModel(model, !points.colours.empty())));
   }
-  return DecodeModel(*visit.layers, key);
+  return DecodeModel(*session.layers, key);
 }
 
 }  // namespace revisit::ndt

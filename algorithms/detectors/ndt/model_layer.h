@@ -4,8 +4,8 @@
 
 namespace revisit::ndt {
 
-// The visit's model, about its first scan's position. It is built on first use and kept as the
+// The session's model, about its first scan's position. It is built on first use and kept as the
 // layer "ndt".
-Result<Model> LoadModel(Visit& visit, const Options& options, Progress& progress);
+Result<Model> LoadModel(Session& session, const Options& options, Progress& progress);
 
 }  // namespace revisit::ndt

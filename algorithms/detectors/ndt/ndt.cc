@@ -32,7 +32,7 @@ class NdtDetector : public Detector {
   void UsePaperValues() override { options_ = Options::Paper(); }
 
   // The method sees only what is new, so it runs both ways.
-  Result<ChangeSet> Compare(Visit& earlier, Visit& later, Progress& progress) const override {
+  Result<ChangeSet> Compare(Session& earlier, Session& later, Progress& progress) const override {
     REVISIT_ASSIGN(const JudgedPoints before, JudgePoints(earlier, later, options_, progress));
     REVISIT_ASSIGN(const JudgedPoints after, JudgePoints(later, earlier, options_, progress));
     progress.BeginStage("segment");

@@ -3,7 +3,7 @@
 #include "algorithms/detectors/planesdf/patch_pool.h"
 #include "algorithms/detectors/planesdf/ransac_planes.h"
 #include "algorithms/geometry/statistics.h"
-#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/session_views.h"
 
 namespace revisit::planesdf {
 namespace {
@@ -45,14 +45,16 @@ Plane Bounded(const Region& region, const OrientedSurface& surface,
 
 }  // namespace
 
-Result<std::vector<Plane>> FindPlanes(Visit& visit, const OrientedSurface& surface,
+Result<std::vector<Plane>> FindPlanes(Session& session, const OrientedSurface& surface,
                                       const Options& options, Progress& progress) {
-  REVISIT_ASSIGN(const VisitViews* const views, VisitViews::Of(visit));
-  if (views->Extrusion(visit.alignment->T_site_sensor)) return std::vector<Plane>();  // One slice.
+  REVISIT_ASSIGN(const SessionViews* const views, SessionViews::Of(session));
+  if (views->Extrusion(session.alignment->T_site_sensor))
+    return std::vector<Plane>();  // One slice.
   PatchPool pool(surface);
   const Fit flat{surface.tolerance_m, kFlatCosine};
   if (options.planes == "ransac" || (options.planes == "auto" && views->has_rays())) {
-    REVISIT_ASSIGN(const std::vector<LocalPlane> unbounded, RansacPlanes(visit, surface, progress));
+    REVISIT_ASSIGN(const std::vector<LocalPlane> unbounded,
+                   RansacPlanes(session, surface, progress));
     for (const LocalPlane& plane : unbounded) {
       REVISIT_TRY(progress.Check());
       pool.ClaimAlong(plane, flat);

@@ -10,7 +10,7 @@ namespace revisit::planesdf {
 
 // The horizontal and vertical planes of a session, the largest first. Each rectangle has a margin,
 // for what overhangs the plane or hides its edge.
-Result<std::vector<Plane>> FindPlanes(Visit& visit, const OrientedSurface& surface,
+Result<std::vector<Plane>> FindPlanes(Session& session, const OrientedSurface& surface,
                                       const Options& options, Progress& progress);
 
 }  // namespace revisit::planesdf

@@ -2,7 +2,7 @@
 
 #include "algorithms/layers/surface/fuse_surface.h"
 #include "algorithms/layers/surface/surface_layer.h"
-#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/session_views.h"
 #include "algorithms/pipeline/parallel.h"
 
 namespace revisit::planesdf {
@@ -19,15 +19,15 @@ class Viewpoints {
     for (const Eigen::Vector3f& point_m : surface.points_m) box_.extend(point_m);
   }
 
-  Status AddScans(Visit& visit, const Eigen::Vector3d& origin_m, Progress& progress) {
-    REVISIT_ASSIGN(VisitViews* const views, VisitViews::Of(visit));
+  Status AddScans(Session& session, const Eigen::Vector3d& origin_m, Progress& progress) {
+    REVISIT_ASSIGN(SessionViews* const views, SessionViews::Of(session));
     return ParallelThenInOrder(views->size(), progress, [&](size_t scan) -> Result<OrderedStep> {
       if (views->SensorOf(scan).kind == SensorKind::kSurvey) return OrderedStep([] {});
       REVISIT_ASSIGN(const auto view, views->Get(scan));
       PointCloud cloud;
       view->GetPoints(cloud);
       const Eigen::Isometry3f T_local_sensor =
-          AboutOrigin(visit.alignment->T_site_sensor[scan], origin_m);
+          AboutOrigin(session.alignment->T_site_sensor[scan], origin_m);
       return OrderedStep([this, T_local_sensor, points_m = std::move(cloud.points_m)] {
         for (size_t i = 0; i < points_m.size(); i += kRayStride) {
           sums_[sums_.VoxelAt(T_local_sensor * points_m[i])].sum -=
@@ -63,14 +63,14 @@ class Viewpoints {
 
 }  // namespace
 
-Result<OrientedSurface> OrientSurface(Visit& visit, Progress& progress) {
-  REVISIT_ASSIGN(const VisitViews* const views, VisitViews::Of(visit));
-  const Eigen::Vector3d origin_m = visit.alignment->T_site_sensor.front().translation();
-  REVISIT_ASSIGN(const Surface surface, LoadSurface(visit, origin_m, nullptr, progress));
+Result<OrientedSurface> OrientSurface(Session& session, Progress& progress) {
+  REVISIT_ASSIGN(const SessionViews* const views, SessionViews::Of(session));
+  const Eigen::Vector3d origin_m = session.alignment->T_site_sensor.front().translation();
+  REVISIT_ASSIGN(const Surface surface, LoadSurface(session, origin_m, nullptr, progress));
   const size_t size = surface.points_m.size();
   OrientedSurface oriented{
       .origin_m = origin_m,
-      .up = visit.alignment->up.cast<float>(),
+      .up = session.alignment->up.cast<float>(),
       .cell_m = surface.cell_m,
       .tolerance_m =
           0.5f * surface.cell_m + 2 * surface.noise.SigmaM(views->sampling().typical_range_m),
@@ -80,7 +80,7 @@ Result<OrientedSurface> OrientSurface(Visit& visit, Progress& progress) {
 
   progress.BeginStage("planes");
   Viewpoints viewpoints(surface, oriented.up);
-  REVISIT_TRY(viewpoints.AddScans(visit, origin_m, progress));
+  REVISIT_TRY(viewpoints.AddScans(session, origin_m, progress));
   MomentGrid grid(kNormalCells * surface.cell_m);
   grid.Reserve(size);
   for (size_t i = 0; i < size; ++i) {

@@ -4,7 +4,7 @@
 
 #include "algorithms/geometry/plane_map.h"
 #include "algorithms/pipeline/progress.h"
-#include "algorithms/pipeline/visit.h"
+#include "algorithms/pipeline/session.h"
 
 namespace revisit::planesdf {
 
@@ -25,6 +25,6 @@ struct OrientedSurface {
 };
 
 // A survey has no viewpoints. It is taken to be seen from above its middle.
-Result<OrientedSurface> OrientSurface(Visit& visit, Progress& progress);
+Result<OrientedSurface> OrientSurface(Session& session, Progress& progress);
 
 }  // namespace revisit::planesdf

@@ -69,9 +69,9 @@ Result<PlaneVolume> DecodeVolume(const std::string& packed) {
   return volume;
 }
 
-Result<LayerRecords> BuildLayer(Visit& visit, const Options& options, Progress& progress) {
-  REVISIT_ASSIGN(const OrientedSurface surface, OrientSurface(visit, progress));
-  REVISIT_ASSIGN(const std::vector<Plane> planes, FindPlanes(visit, surface, options, progress));
+Result<LayerRecords> BuildLayer(Session& session, const Options& options, Progress& progress) {
+  REVISIT_ASSIGN(const OrientedSurface surface, OrientSurface(session, progress));
+  REVISIT_ASSIGN(const std::vector<Plane> planes, FindPlanes(session, surface, options, progress));
 
   progress.BeginStage("volumes");
   const SlabIndex slabs(surface.points_m, surface.cell_m);
@@ -96,9 +96,9 @@ Result<LayerRecords> BuildLayer(Visit& visit, const Options& options, Progress& 
 
 }  // namespace
 
-Result<PlaneLayer> PlaneLayer::Open(Visit& visit, const Options& options, Progress& progress) {
+Result<PlaneLayer> PlaneLayer::Open(Session& session, const Options& options, Progress& progress) {
   PlaneLayer layer;
-  layer.store_ = visit.layers;
+  layer.store_ = session.layers;
   layer.key_ = {.method = "planesdf",
                 .version = 1,
                 .options = fmt::format("planes={} voxel_m={} fusing_distance_m={} soft_planes={}",
@@ -106,7 +106,7 @@ Result<PlaneLayer> PlaneLayer::Open(Visit& visit, const Options& options, Progre
                                        options.soft_planes)};
   REVISIT_ASSIGN(const auto stored, layer.store_->Find(layer.key_));
   if (!stored) {
-    REVISIT_ASSIGN(const LayerRecords records, BuildLayer(visit, options, progress));
+    REVISIT_ASSIGN(const LayerRecords records, BuildLayer(session, options, progress));
     REVISIT_TRY(layer.store_->Write(layer.key_, records));
   }
   REVISIT_ASSIGN(const std::string bytes, layer.store_->Read(layer.key_, "planes"));

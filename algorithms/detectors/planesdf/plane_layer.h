@@ -9,8 +9,8 @@ namespace revisit::planesdf {
 // A session's layer "planesdf": the list of its planes, and one record for each with its volume.
 class PlaneLayer {
  public:
-  // Builds the layer if the visit has none for these options, whose lengths are resolved.
-  static Result<PlaneLayer> Open(Visit& visit, const Options& options, Progress& progress);
+  // Builds the layer if the session has none for these options, whose lengths are resolved.
+  static Result<PlaneLayer> Open(Session& session, const Options& options, Progress& progress);
 
   const std::vector<Plane>& planes() const { return planes_; }
 

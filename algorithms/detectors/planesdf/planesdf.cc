@@ -7,7 +7,7 @@
 #include "algorithms/detectors/planesdf/whole_objects.h"
 #include "algorithms/layers/surface/backdrop.h"
 #include "algorithms/layers/surface/surface_layer.h"
-#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/session_views.h"
 #include "algorithms/pipeline/changed_points.h"
 
 namespace revisit::planesdf {
@@ -15,12 +15,12 @@ namespace {
 
 constexpr double kLowCoverage = 0.25;
 
-Result<std::unique_ptr<Side>> LoadSide(Visit& visit, const Eigen::Vector3d& origin_m,
+Result<std::unique_ptr<Side>> LoadSide(Session& session, const Eigen::Vector3d& origin_m,
                                        const Options& options, Progress& progress) {
-  REVISIT_ASSIGN(const VisitViews* const views, VisitViews::Of(visit));
-  REVISIT_ASSIGN(PlaneLayer layer, PlaneLayer::Open(visit, options, progress));
-  REVISIT_ASSIGN(Surface surface, LoadSurface(visit, origin_m, nullptr, progress));
-  return std::make_unique<Side>(visit, views->has_rays(), std::move(layer), std::move(surface));
+  REVISIT_ASSIGN(const SessionViews* const views, SessionViews::Of(session));
+  REVISIT_ASSIGN(PlaneLayer layer, PlaneLayer::Open(session, options, progress));
+  REVISIT_ASSIGN(Surface surface, LoadSurface(session, origin_m, nullptr, progress));
+  return std::make_unique<Side>(session, views->has_rays(), std::move(layer), std::move(surface));
 }
 
 Status MakeObjects(const Direction& direction, const std::vector<Blob>& displaced,
@@ -51,7 +51,7 @@ Change ToChange(ChangeKind kind, const Blob& object, const Side& side, const Dir
       ConfidenceOf(object, forwards.options));
   const Plane& plane = forwards.SourcePlane(object.pair);
   const size_t number = forwards.pairs[object.pair].source;
-  const bool level = std::abs(plane.Normal().dot(side.visit.alignment->up)) > 0.5;
+  const bool level = std::abs(plane.Normal().dot(side.session.alignment->up)) > 0.5;
   change.details = {{"plane", std::to_string(number)},
                     {"plane_kind", level ? "horizontal" : "vertical"},
                     {"plane_center", fmt::format("{:.3f}", fmt::join(plane.CenterM().eval(), ","))},
@@ -76,13 +76,13 @@ void DescribeCoverage(const Direction& forwards, const std::vector<bool>& judged
     result.warnings.push_back(
         fmt::format("session '{}' has no horizontal or vertical plane, so nothing was judged; use "
                     "another detector",
-                    side->visit.name));
+                    side->session.name));
   }
   if (!result.warnings.empty() || result.coverage >= kLowCoverage) return;
-  result.warnings.push_back(
-      fmt::format("only {:.0f}% of what session '{}' saw is on or near a plane that session '{}' "
-                  "saw too; the rest was not judged",
-                  100 * result.coverage, forwards.source.visit.name, forwards.target.visit.name));
+  result.warnings.push_back(fmt::format(
+      "only {:.0f}% of what session '{}' saw is on or near a plane that session '{}' "
+      "saw too; the rest was not judged",
+      100 * result.coverage, forwards.source.session.name, forwards.target.session.name));
 }
 
 Result<ChangeSet> CompareSides(const Side& before, const Side& after, const Options& options,
@@ -123,10 +123,10 @@ class PlaneSdfDetector : public Detector {
   std::vector<Option> Declare() override { return options_.Declare(); }
   void UsePaperValues() override { options_.UsePaperValues(); }
 
-  Result<ChangeSet> Compare(Visit& earlier, Visit& later, Progress& progress) const override {
+  Result<ChangeSet> Compare(Session& earlier, Session& later, Progress& progress) const override {
     float cell_m = 0;
-    for (Visit* visit : {&earlier, &later}) {
-      REVISIT_ASSIGN(const VisitViews* const views, VisitViews::Of(*visit));
+    for (Session* session : {&earlier, &later}) {
+      REVISIT_ASSIGN(const SessionViews* const views, SessionViews::Of(*session));
       cell_m = std::max(cell_m, views->sampling().cell_m);
     }
     const Options options = options_.ResolvedFor(cell_m);

@@ -5,7 +5,7 @@
 
 #include "algorithms/detectors/planesdf/plane.h"
 #include "algorithms/layers/surface/fuse_surface.h"
-#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/session_views.h"
 #include "algorithms/pipeline/parallel.h"
 
 namespace revisit::planesdf {
@@ -90,16 +90,16 @@ void MergeSighting(const Sighting& fresh, float tolerance_m, std::vector<Sightin
 
 }  // namespace
 
-Result<std::vector<LocalPlane>> RansacPlanes(Visit& visit, const OrientedSurface& surface,
+Result<std::vector<LocalPlane>> RansacPlanes(Session& session, const OrientedSurface& surface,
                                              Progress& progress) {
-  REVISIT_ASSIGN(VisitViews* const views, VisitViews::Of(visit));
+  REVISIT_ASSIGN(SessionViews* const views, SessionViews::Of(session));
   std::vector<Sighting> known;
   REVISIT_TRY(ParallelThenInOrder(views->size(), progress, [&](size_t scan) -> Result<OrderedStep> {
     REVISIT_ASSIGN(const auto view, views->Get(scan));
     PointCloud cloud;
     view->GetPoints(cloud);
     const Eigen::Isometry3f T_local_sensor =
-        AboutOrigin(visit.alignment->T_site_sensor[scan], surface.origin_m);
+        AboutOrigin(session.alignment->T_site_sensor[scan], surface.origin_m);
     Samples samples_m;
     for (size_t i = 0; i < cloud.points_m.size();
          i += 1 + cloud.points_m.size() / kSamplesPerScan) {

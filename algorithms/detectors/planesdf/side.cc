@@ -14,13 +14,13 @@ constexpr double kMostSpoiltShare = 0.2;
 // One scan alone can be bent by motion, so a session of many must have two that agree.
 uint32_t LeastWitnesses(const Side& side) {
   if (!side.has_rays) return 0;
-  return side.visit.scans->headers().size() < 12 ? 1 : 2;
+  return side.session.scans->headers().size() < 12 ? 1 : 2;
 }
 
 }  // namespace
 
-Side::Side(Visit& of, bool with_rays, PlaneLayer its_layer, Surface its_surface)
-    : visit(of),
+Side::Side(Session& of, bool with_rays, PlaneLayer its_layer, Surface its_surface)
+    : session(of),
       has_rays(with_rays),
       layer(std::move(its_layer)),
       surface(std::move(its_surface)),
@@ -29,7 +29,7 @@ Side::Side(Visit& of, bool with_rays, PlaneLayer its_layer, Surface its_surface)
 
 Result<std::vector<Votes>> Side::Ask(std::span<const Query> queries, float cell_m,
                                      Progress& progress) const {
-  return CastVotes(visit, surface.origin_m, queries, {cell_m, kSigmas, surface.noise}, progress);
+  return CastVotes(session, surface.origin_m, queries, {cell_m, kSigmas, surface.noise}, progress);
 }
 
 Eigen::Isometry3f Direction::IntoPlane(size_t pair) const {

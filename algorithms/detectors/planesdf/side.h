@@ -9,9 +9,9 @@
 
 namespace revisit::planesdf {
 
-// One of the two visits, with its surface about the comparison's origin.
+// One of the two sessions, with its surface about the comparison's origin.
 struct Side {
-  Side(Visit& of, bool with_rays, PlaneLayer its_layer, Surface its_surface);
+  Side(Session& of, bool with_rays, PlaneLayer its_layer, Surface its_surface);
   Side(const Side&) = delete;  // `slabs` points into `surface`.
 
   float SigmaM(uint32_t surfel) const {
@@ -22,7 +22,7 @@ struct Side {
   Result<std::vector<Votes>> Ask(std::span<const Query> queries, float cell_m,
                                  Progress& progress) const;
 
-  Visit& visit;
+  Session& session;
   bool has_rays;  // A survey has none.
   PlaneLayer layer;
   Surface surface;
@@ -46,7 +46,7 @@ struct Direction {
   const Plane& SourcePlane(size_t pair) const { return source.layer.planes()[pairs[pair].source]; }
   float CellM() const { return std::max(source.surface.cell_m, target.surface.cell_m); }
   bool FacesUp(size_t pair) const {
-    return SourcePlane(pair).Normal().dot(source.visit.alignment->up) > 0.5;
+    return SourcePlane(pair).Normal().dot(source.session.alignment->up) > 0.5;
   }
   bool UsesRays() const { return options.use_rays && target.has_rays; }
 

@@ -26,7 +26,7 @@ Indices LackingAround(const Direction& direction, const Blob& blob) {
 
   Indices lacking = blob.surfels;
   std::vector<bool> seen(surface.points_m.size());
-  const auto visit = [&](uint32_t surfel, float) {
+  const auto session = [&](uint32_t surfel, float) {
     if (seen[surfel]) return;
     seen[surfel] = true;
     const Eigen::Vector3f point_m = T_plane_local * surface.points_m[surfel];
@@ -39,7 +39,7 @@ Indices LackingAround(const Direction& direction, const Blob& blob) {
   for (const uint32_t surfel : blob.surfels) seen[surfel] = true;
   for (size_t next = 0; next < lacking.size();) {
     direction.source.index.ForEachWithin(surface.points_m[lacking[next++]],
-                                         kStepCells * direction.CellM(), visit);
+                                         kStepCells * direction.CellM(), session);
   }
   return lacking;
 }
@@ -90,7 +90,7 @@ float FootGapM(const Direction& direction, uint32_t pair, const Indices& surfels
 // it.
 void JoinStacked(const Direction& direction, const std::vector<Blob>& blobs, DisjointSets& sets) {
   const Eigen::Quaternionf upright = Eigen::Quaternionf::FromTwoVectors(
-      direction.source.visit.alignment->up.cast<float>(), Eigen::Vector3f::UnitZ());
+      direction.source.session.alignment->up.cast<float>(), Eigen::Vector3f::UnitZ());
   std::vector<Eigen::AlignedBox3f> boxes_m(blobs.size());
   for (uint32_t i = 0; i < blobs.size(); ++i) {
     for (const uint32_t surfel : blobs[i].surfels)

@@ -41,23 +41,24 @@ std::optional<Flip> FlipBetween(const History& history, uint32_t voxel, const Pe
 
 // A session's counts cannot tell a fence from a person who stood there for a while. Its scans can:
 // they see through all of the place where the person was.
-Status DropPassersBy(const History& history, std::span<Visit* const> visits,
+Status DropPassersBy(const History& history, std::span<Session* const> sessions,
                      std::vector<Flip>& flips, Progress& progress) {
   constexpr float kMarginVoxels = 0.7f;
   const Margin margin = {.floor_m = kMarginVoxels * history.voxels.voxel_m()};
   Indices lasting;
-  for (int visit = 0; visit < std::ssize(visits); ++visit) {
+  for (int session = 0; session < std::ssize(sessions); ++session) {
     const Indices own =
-        IndicesWhere(flips.size(), [&](uint32_t i) { return flips[i].EpochWhenFull() == visit; });
+        IndicesWhere(flips.size(), [&](uint32_t i) { return flips[i].EpochWhenFull() == session; });
     std::vector<Query> queries;
     for (const uint32_t i : own)
       queries.push_back({history.voxels.values()[flips[i].voxel].point_m});
-    REVISIT_ASSIGN(const std::vector<Votes> votes,
-                   CastVotes(*visits[visit], history.lattice.origin_m, queries, margin, progress));
+    REVISIT_ASSIGN(
+        const std::vector<Votes> votes,
+        CastVotes(*sessions[session], history.lattice.origin_m, queries, margin, progress));
     for (size_t i = 0; i < own.size(); ++i) {
       if (!votes[i].empty_space()) lasting.push_back(own[i]);
     }
-    if (visit > 0) visits[visit]->cache.reset();  // A long run could not hold all its scans.
+    if (session > 0) sessions[session]->cache.reset();  // A long run could not hold all its scans.
   }
   flips = Select(flips, lasting);
   return {};
@@ -65,7 +66,7 @@ Status DropPassersBy(const History& history, std::span<Visit* const> visits,
 
 }  // namespace
 
-Result<std::vector<Flip>> FindFlips(const History& history, std::span<Visit* const> visits,
+Result<std::vector<Flip>> FindFlips(const History& history, std::span<Session* const> sessions,
                                     const PosteriorOptions& options, Progress& progress) {
   std::vector<Flip> flips;
   for (uint32_t voxel = 0; voxel < history.voxels.size(); ++voxel) {
@@ -78,7 +79,7 @@ Result<std::vector<Flip>> FindFlips(const History& history, std::span<Visit* con
     }
   }
   if (options.check_surfaces && !options.by_scan()) {
-    REVISIT_TRY(DropPassersBy(history, visits, flips, progress));
+    REVISIT_TRY(DropPassersBy(history, sessions, flips, progress));
   }
   return flips;
 }

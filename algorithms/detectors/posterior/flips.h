@@ -21,7 +21,7 @@ struct Flip {
 
 // With check_surfaces, a voxel that lets some rays through both before and after has not flipped,
 // however sure it is that the share differs: that share also depends on where the rays came from.
-Result<std::vector<Flip>> FindFlips(const History& history, std::span<Visit* const> visits,
+Result<std::vector<Flip>> FindFlips(const History& history, std::span<Session* const> sessions,
                                     const PosteriorOptions& options, Progress& progress);
 
 }  // namespace revisit::posterior

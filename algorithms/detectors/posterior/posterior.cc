@@ -25,13 +25,13 @@ Overlap OverlapOf(const History& history, Period VoxelHistory::*own, Period Voxe
 }
 
 Change ChangeOfCluster(const FlipCluster& cluster, const History& history,
-                       std::span<Visit* const> visits) {
+                       std::span<Session* const> sessions) {
   Change change = ChangeFromPoints(
       cluster.kind, ToSiteFrame(cluster.points_m, history.lattice.origin_m), cluster.confidence);
   const Epoch& before = history.epochs[cluster.before];
   const Epoch& after = history.epochs[cluster.after];
-  if (visits.size() > 2 || before.scan >= 0) {
-    change.between = {visits[before.visit]->name, visits[after.visit]->name};
+  if (sessions.size() > 2 || before.scan >= 0) {
+    change.between = {sessions[before.session]->name, sessions[after.session]->name};
   }
   change.details["voxel_m"] = fmt::to_string(history.lattice.voxel_m);
   if (before.scan >= 0) {
@@ -46,22 +46,24 @@ class PosteriorDetector : public Detector {
   std::vector<Option> Declare() override { return options_.Declare(); }
   void UsePaperValues() override { options_ = PosteriorOptions::OfPaper(); }
 
-  Result<ChangeSet> Compare(Visit& before, Visit& after, Progress& progress) const override {
+  Result<ChangeSet> Compare(Session& before, Session& after, Progress& progress) const override {
     return CompareRun(std::array{&before, &after}, progress);
   }
 
-  Result<ChangeSet> CompareRun(std::span<Visit* const> visits, Progress& progress) const override {
-    REVISIT_ASSIGN(const History history, TraceHistory(visits, options_, progress));
-    constexpr auto kFirst = &VoxelHistory::in_first_visit;
-    constexpr auto kLater = &VoxelHistory::in_later_visits;
+  Result<ChangeSet> CompareRun(std::span<Session* const> sessions,
+                               Progress& progress) const override {
+    REVISIT_ASSIGN(const History history, TraceHistory(sessions, options_, progress));
+    constexpr auto kFirst = &VoxelHistory::in_first_session;
+    constexpr auto kLater = &VoxelHistory::in_later_sessions;
     ChangeSet result;
-    REVISIT_TRY(DescribeOverlap(*visits.front(), OverlapOf(history, kFirst, kLater), *visits.back(),
-                                OverlapOf(history, kLater, kFirst), history.lattice, result));
+    REVISIT_TRY(DescribeOverlap(*sessions.front(), OverlapOf(history, kFirst, kLater),
+                                *sessions.back(), OverlapOf(history, kLater, kFirst),
+                                history.lattice, result));
 
     progress.BeginStage("segment");
-    REVISIT_ASSIGN(const std::vector<Flip> flips, FindFlips(history, visits, options_, progress));
+    REVISIT_ASSIGN(const std::vector<Flip> flips, FindFlips(history, sessions, options_, progress));
     for (const FlipCluster& cluster : ClusterFlips(history, flips, options_)) {
-      result.changes.push_back(ChangeOfCluster(cluster, history, visits));
+      result.changes.push_back(ChangeOfCluster(cluster, history, sessions));
     }
     return result;
   }

@@ -4,17 +4,17 @@
 #include "algorithms/geometry/statistics.h"
 #include "algorithms/geometry/stereo_limits.h"
 #include "algorithms/layers/surface/surface_layer.h"
-#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/session_views.h"
 
 namespace revisit::priormap {
 namespace {
 
 // Keeps, in each voxel, the surfel that was seen from nearest.
-Result<Cloud> Thinned(Visit& visit, const Surface& surface, float spacing_m, float farthest_m) {
-  REVISIT_ASSIGN(const VisitViews* const views, VisitViews::Of(visit));
-  Cloud cloud{visit, views->has_rays(), surface.noise};
+Result<Cloud> Thinned(Session& session, const Surface& surface, float spacing_m, float farthest_m) {
+  REVISIT_ASSIGN(const SessionViews* const views, SessionViews::Of(session));
+  Cloud cloud{session, views->has_rays(), surface.noise};
   // Noise is measured where surfaces are thin, which for a stereo camera is only near by.
-  for (const Sensor& sensor : visit.scans->sensors()) {
+  for (const Sensor& sensor : session.scans->sensors()) {
     cloud.noise.growth_per_m = std::max(cloud.noise.growth_per_m, stereo::DepthSigmaM(sensor, 1));
   }
   struct Best {
@@ -61,7 +61,7 @@ void AlignGlobalCloud(const Surface& prior, Clouds& clouds) {
   const Eigen::Isometry3f motion = fit.T_map_cloud.cast<float>();
   for (Eigen::Vector3f& point_m : global.points_m) point_m = motion * point_m;
   const Eigen::Translation3d origin(clouds.origin_m);
-  for (Eigen::Isometry3d& pose : global.visit.alignment->T_site_sensor) {
+  for (Eigen::Isometry3d& pose : global.session.alignment->T_site_sensor) {
     pose = origin * (fit.T_map_cloud * (origin.inverse() * pose));
   }
 }
@@ -74,7 +74,8 @@ std::vector<Query> Cloud::QueriesAt(const Indices& points) const {
   return queries;
 }
 
-Result<Clouds> LoadClouds(Visit& before, Visit& after, const Options& options, Progress& progress) {
+Result<Clouds> LoadClouds(Session& before, Session& after, const Options& options,
+                          Progress& progress) {
   Clouds clouds{.origin_m = after.alignment->T_site_sensor.front().translation(),
                 .up = before.alignment->up.cast<float>()};
   REVISIT_ASSIGN(const Surface prior, LoadSurface(before, clouds.origin_m, nullptr, progress));

@@ -11,7 +11,7 @@ namespace revisit::priormap {
 
 // One session's surface, thinned.
 struct Cloud {
-  Visit visit;  // With the poses that the points go with.
+  Session session;  // With the poses that the points go with.
   bool has_rays = false;
   NoiseModel noise;
   std::vector<Eigen::Vector3f> points_m;
@@ -29,6 +29,7 @@ struct Clouds {
 };
 
 // The paper's steps 1 and 2: builds the later session's global cloud, and aligns it to the prior.
-Result<Clouds> LoadClouds(Visit& before, Visit& after, const Options& options, Progress& progress);
+Result<Clouds> LoadClouds(Session& before, Session& after, const Options& options,
+                          Progress& progress);
 
 }  // namespace revisit::priormap

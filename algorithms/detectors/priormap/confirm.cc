@@ -27,7 +27,7 @@ Result<std::vector<Support>> FindSupport(const std::vector<Candidate>& candidate
   std::vector<Support> support(points.size());
   std::vector<Query> queries = own.QueriesAt(points);
   if (other.has_rays) {
-    REVISIT_ASSIGN(const auto votes, CastVotes(other.visit, clouds.origin_m, queries,
+    REVISIT_ASSIGN(const auto votes, CastVotes(other.session, clouds.origin_m, queries,
                                                MarginOf(other, clouds.spacing_m), progress));
     for (size_t i = 0; i < votes.size(); ++i) support[i].confirmed = votes[i].empty_space();
   } else {
@@ -40,7 +40,7 @@ Result<std::vector<Support>> FindSupport(const std::vector<Candidate>& candidate
   }
   if (!own.has_rays) return support;
   for (Query& query : queries) query.sigma_m = 0;  // Each scan answers for its own noise.
-  REVISIT_ASSIGN(const auto votes, CastVotes(own.visit, clouds.origin_m, queries,
+  REVISIT_ASSIGN(const auto votes, CastVotes(own.session, clouds.origin_m, queries,
                                              MarginOf(own, clouds.spacing_m), progress));
   for (size_t i = 0; i < votes.size(); ++i) {
     if (votes[i].passed > votes[i].ended) support[i] = {false, false, true};

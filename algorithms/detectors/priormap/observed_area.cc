@@ -6,7 +6,7 @@
 #include "algorithms/geometry/stereo_limits.h"
 #include "algorithms/layers/surface/fuse_surface.h"
 #include "algorithms/layers/views/decoded_scan.h"
-#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/session_views.h"
 #include "algorithms/pipeline/parallel.h"
 
 namespace revisit::priormap {
@@ -18,7 +18,7 @@ struct Area {
 };
 
 // The ends of the rays of a stereo keyframe's pixels without depth, about two across a voxel.
-Result<std::vector<Eigen::Vector3f>> BlindEnds(const VisitViews& views, size_t scan,
+Result<std::vector<Eigen::Vector3f>> BlindEnds(const SessionViews& views, size_t scan,
                                                const Options& options, float voxel_m) {
   const Sensor& sensor = views.SensorOf(scan);
   std::vector<Eigen::Vector3f> ends_m;
@@ -41,7 +41,7 @@ Result<std::vector<Eigen::Vector3f>> BlindEnds(const VisitViews& views, size_t s
   return ends_m;
 }
 
-Result<std::vector<Eigen::Vector3f>> MeasuredEnds(VisitViews& views, size_t scan,
+Result<std::vector<Eigen::Vector3f>> MeasuredEnds(SessionViews& views, size_t scan,
                                                   const Options& options) {
   PointCloud cloud;
   if (views.SensorOf(scan).kind == SensorKind::kSurvey) return cloud.points_m;
@@ -94,8 +94,8 @@ void Count(const Indices& crossed, uint32_t Observation::*scans, const Eigen::Ve
 Result<std::vector<Observation>> ObservePrior(Clouds& clouds, const Indices& points,
                                               const Options& options, Progress& progress) {
   if (points.empty()) return std::vector<Observation>();
-  Visit& visit = clouds.global.visit;
-  REVISIT_ASSIGN(VisitViews* const views, VisitViews::Of(visit));
+  Session& session = clouds.global.session;
+  REVISIT_ASSIGN(SessionViews* const views, SessionViews::Of(session));
   // Finer voxels than the points' spacing would cost much and tell no more.
   const float voxel_m = options.voxel_m > 0 ? std::max<float>(options.voxel_m, clouds.spacing_m)
                                             : 2 * clouds.spacing_m;
@@ -109,7 +109,7 @@ Result<std::vector<Observation>> ObservePrior(Clouds& clouds, const Indices& poi
   progress.BeginStage("trace");
   REVISIT_TRY(ParallelThenInOrder(views->size(), progress, [&](size_t scan) -> Result<OrderedStep> {
     const Eigen::Isometry3f pose =
-        AboutOrigin(visit.alignment->T_site_sensor[scan], clouds.origin_m);
+        AboutOrigin(session.alignment->T_site_sensor[scan], clouds.origin_m);
     REVISIT_ASSIGN(const auto measured_m, MeasuredEnds(*views, scan, options));
     REVISIT_ASSIGN(const auto blind_m, BlindEnds(*views, scan, options, voxel_m));
     return OrderedStep([&, pose, measured = Crossed(area, pose, measured_m, false),

@@ -49,7 +49,7 @@ class PriorMapDetector : public Detector {
   std::vector<Option> Declare() override { return options_.Declare(); }
   void UsePaperValues() override { options_ = Options::Paper(); }
 
-  Result<ChangeSet> Compare(Visit& before, Visit& after, Progress& progress) const override {
+  Result<ChangeSet> Compare(Session& before, Session& after, Progress& progress) const override {
     REVISIT_ASSIGN(Clouds clouds, LoadClouds(before, after, options_, progress));
     const Threshold threshold = {static_cast<float>(options_.threshold_m), clouds.spacing_m};
     const float bucket_m = std::max(threshold(0, 0), clouds.spacing_m);

@@ -8,7 +8,7 @@ namespace {
 constexpr size_t kSampleSize = 250;
 constexpr float kSupportCells = 3.5f;  // Growth stops short of the support by less than this.
 
-// The level of the other visit's surface just under the object's lowest points.
+// The level of the other session's surface just under the object's lowest points.
 std::optional<float> SupportLevelM(const Side& other, const std::vector<Eigen::Vector3f>& points_m,
                                    float bottom_m) {
   const Scale& scale = other.scale;
@@ -29,7 +29,7 @@ std::optional<float> SupportLevelM(const Side& other, const std::vector<Eigen::V
     return scale.up.dot((pose.translation() - other.surface.origin_m).cast<float>()) > level_m;
   };
   const bool seen_from_above =
-      !other.has_rays || std::ranges::any_of(other.visit.alignment->T_site_sensor, above);
+      !other.has_rays || std::ranges::any_of(other.session.alignment->T_site_sensor, above);
   return seen_from_above ? std::optional(level_m) : std::nullopt;
 }
 

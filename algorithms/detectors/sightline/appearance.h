@@ -14,7 +14,7 @@ struct Appearance {
   Eigen::Vector3f middle_m;
   Outline outline;
 
-  std::optional<float> support_m;  // The level of what it stands on, if the other visit saw that.
+  std::optional<float> support_m;  // The level of what it stands on, if the other session saw that.
   float sigma_m;                   // The noise of its points.
   std::optional<Eigen::Vector2f> chroma;
 };

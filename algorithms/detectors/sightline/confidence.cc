@@ -5,7 +5,7 @@
 #include "algorithms/detectors/sightline/survey_witness.h"
 #include "algorithms/geometry/plane_map.h"
 #include "algorithms/geometry/statistics.h"
-#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/session_views.h"
 
 namespace revisit::sightline {
 namespace {
@@ -13,7 +13,8 @@ namespace {
 // What speaks for and against an object. Counts of scans are means over its core.
 struct Signs {
   double core_cells = 0;
-  double clear_cells = 0;  // Well away from the other visit's surface, and deep in its free space.
+  double clear_cells =
+      0;  // Well away from the other session's surface, and deep in its free space.
   double own_ended = 0;
   double own_passed = 0;
   double other_passed = 0;
@@ -47,7 +48,7 @@ std::vector<Query> OrientedQueries(const Side& own, const Indices& surfels) {
   return queries;
 }
 
-// `wide` and `widest` hold the other visit's votes on the core with larger margins.
+// `wide` and `widest` hold the other session's votes on the core with larger margins.
 Signs SignsOf(const Side& own, const Side& other, const Evidence& evidence, const Indices& core,
               std::span<const Votes> wide, std::span<const Votes> widest) {
   const double cells_per_surfel = Square(own.surface.cell_m / own.scale.cell_m);
@@ -68,9 +69,9 @@ Signs SignsOf(const Side& own, const Side& other, const Evidence& evidence, cons
   return signs;
 }
 
-// How far a second scan can be expected to back up the first: not at all in a visit of one scan.
+// How far a second scan can be expected to back up the first: not at all in a session of one scan.
 double Redundancy(const Side& side) {
-  return std::min(1.0, (side.visit.scans->headers().size() - 1) / 12.0);
+  return std::min(1.0, (side.session.scans->headers().size() - 1) / 12.0);
 }
 
 double LogOdds(const Signs& signs, const Side& own, const Side& other) {
@@ -79,7 +80,7 @@ double LogOdds(const Signs& signs, const Side& own, const Side& other) {
   const double size = std::min(5.0, 2.2 * std::log((signs.clear_cells + 0.1) / kCellsForEvenOdds));
   // A slab beside a parallel surface is pose error or depth bias: little of it stands clear.
   const double slab = excess(std::log(0.3 * signs.core_cells / (signs.clear_cells + 0.1)));
-  // Where its own visit's rays pass too (a thin rail, a grazing view), the other's prove little.
+  // Where its own session's rays pass too (a thin rail, a grazing view), the other's prove little.
   const double leaky = 32 * excess(signs.own_passed / (signs.other_passed_wide + 0.1) - 0.03);
   // One scan alone can be bent by motion, or have caught someone walking past.
   const double one_witness = 3 * Redundancy(other) * excess(2 - signs.other_passed);
@@ -96,7 +97,7 @@ Status WeighObjects(const Side& own, const Side& other, const Evidence& evidence
   for (const Object& object : objects)
     cores.insert(cores.end(), object.core.begin(), object.core.end());
   // All that a planar lidar sees is flat, but only because its rays are.
-  REVISIT_ASSIGN(const VisitViews* const views, VisitViews::Of(own.visit));
+  REVISIT_ASSIGN(const SessionViews* const views, SessionViews::Of(own.session));
   const std::vector<Query> queries =
       views->sampling().planar ? own.QueriesAt(cores) : OrientedQueries(own, cores);
   REVISIT_ASSIGN(const std::vector<Votes> wide, other.Ask(queries, other.margin(2), progress));

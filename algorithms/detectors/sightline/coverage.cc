@@ -13,8 +13,8 @@ size_t CountOf(const Evidence& evidence, Fate fate) {
 }
 
 SurfaceTally TallyOf(const Side& side, const Evidence& evidence) {
-  return {side.visit.name, CountOf(evidence, Fate::kShared), CountOf(evidence, Fate::kContradicted),
-          evidence.fates.size()};
+  return {side.session.name, CountOf(evidence, Fate::kShared),
+          CountOf(evidence, Fate::kContradicted), evidence.fates.size()};
 }
 
 void Draw(const Side& side, const Evidence& evidence, Fate fate, SiteCloud& cloud) {
@@ -31,7 +31,7 @@ Status DescribeCoverage(const Side& before, const Evidence& of_before, const Sid
   REVISIT_TRY(CheckComparable(earlier, TallyOf(after, of_after)));
   // Coverage also counts the surface that was out of reach, and so was not loaded.
   earlier.whole = before.surface.whole_size - CountOf(of_before, Fate::kPassingBy);
-  SetCoverage(earlier, after.visit.name, result);
+  SetCoverage(earlier, after.session.name, result);
 
   Draw(after, of_after, Fate::kShared, result.backdrop);
   Draw(after, of_after, Fate::kUnjudged, result.backdrop);

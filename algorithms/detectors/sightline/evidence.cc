@@ -7,7 +7,7 @@ namespace {
 
 constexpr float kSharedCells = 1.3f;
 constexpr float kProbeCells =
-    3;  // Surface that the other visit lacks is first judged this coarsely.
+    3;  // Surface that the other session lacks is first judged this coarsely.
 constexpr float kFocusCells =
     10;  // Then it is examined for once to twice this far around a finding.
 

@@ -8,7 +8,7 @@
 
 namespace revisit::sightline {
 
-// An object that both visits saw, in different places.
+// An object that both sessions saw, in different places.
 struct Move {
   Object before;
   Object after;
@@ -19,7 +19,7 @@ struct Move {
 struct Findings {
   std::vector<Object> removed;
   std::vector<Object> added;
-  std::vector<Object> recolored;  // On the later visit's surface.
+  std::vector<Object> recolored;  // On the later session's surface.
   std::vector<Move> moved;
 
   // Forgets the removed and added objects that were emptied to become part of a move.

@@ -17,7 +17,7 @@ class Background {
   Background(const Side& own, const Side& other, const Evidence& evidence)
       : own_(own), planes_(Gather(own, other, evidence)) {}
 
-  // Whether the surfel lies in a plane that the other visit has beside it.
+  // Whether the surfel lies in a plane that the other session has beside it.
   bool Holds(uint32_t surfel) const {
     const LocalPlane* plane = planes_.Near(own_.PointM(surfel));
     return plane != nullptr && plane->flatness > 0.3f &&

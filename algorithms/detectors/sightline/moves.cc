@@ -79,7 +79,7 @@ std::vector<Hypothesis> FitPair(const Appearance& from, const Appearance& to, co
   return fits;
 }
 
-// Carries each hypothesis's object into the witness's visit, and asks its rays.
+// Carries each hypothesis's object into the witness's session, and asks its rays.
 Status CheckFreeSpace(const Side& witness, const std::vector<Appearance>& carried, bool forwards,
                       std::vector<Hypothesis>& hypotheses, Progress& progress) {
   constexpr size_t kCheckedPoints = 120;

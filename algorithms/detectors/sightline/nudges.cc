@@ -45,14 +45,14 @@ std::optional<Eigen::Vector3f> CommonestShiftM(const Appearance& look, const Sid
   return shifts.CornerOf(shifts.voxels()[best - shifts.values().begin()]);
 }
 
-// An object as a whole, and where it is in the other visit.
+// An object as a whole, and where it is in the other session.
 struct Landing {
   Eigen::Isometry3f motion;
   Indices whole;
   Indices surfels;
 };
 
-// The object that a sliver is the end of. Where the sliver lands, its own visit has more of the
+// The object that a sliver is the end of. Where the sliver lands, its own session has more of the
 // object, which moved too, and so on to the far end. Empty if that never comes.
 Indices FollowToFarEnd(const Side& own, const Indices& sliver, const Eigen::Isometry3f& motion) {
   float base_m = INFINITY;
@@ -112,7 +112,7 @@ std::optional<Landing> FindLanding(const Side& own, const Object& object, const 
   return landing;
 }
 
-// The share of the surfels that come to lie in the other visit's free space when they are moved.
+// The share of the surfels that come to lie in the other session's free space when they are moved.
 Result<float> ShareInFreeSpace(const Side& own, const Indices& surfels,
                                const Eigen::Isometry3f& motion, const Side& other,
                                Progress& progress) {
@@ -122,7 +122,7 @@ Result<float> ShareInFreeSpace(const Side& own, const Indices& surfels,
   return static_cast<float>(std::ranges::count_if(votes, &Votes::empty_space)) / votes.size();
 }
 
-// One visit's part in the search, which runs both ways.
+// One session's part in the search, which runs both ways.
 struct NudgeSide {
   const Side& side;
   const Evidence& evidence;

@@ -6,7 +6,7 @@
 
 namespace revisit::sightline {
 
-// A thing that one visit has and the other does not.
+// A thing that one session has and the other does not.
 struct Object {
   Indices core;     // Its contradicted surfels.
   Indices surfels;  // All of them, the core included.

@@ -4,7 +4,7 @@
 
 #include "algorithms/geometry/statistics.h"
 #include "algorithms/layers/surface/fuse_surface.h"
-#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/session_views.h"
 #include "algorithms/pipeline/parallel.h"
 
 namespace revisit::sightline {
@@ -33,7 +33,7 @@ Outline OutlineOf(const Returns& returns_m, const Eigen::Vector3f& up) {
   return outline;
 }
 
-bool MayHaveReturnsIn(const VoxelGrid<uint8_t>& places, VisitViews& views, size_t scan,
+bool MayHaveReturnsIn(const VoxelGrid<uint8_t>& places, SessionViews& views, size_t scan,
                       const Eigen::Isometry3f& T_local_sensor) {
   if (views.SensorOf(scan).kind == SensorKind::kSurvey) return true;
   const Eigen::Isometry3f T_sensor_local = T_local_sensor.inverse();
@@ -62,11 +62,11 @@ Result<std::vector<Outline>> MeasureOutlines(const Side& own, const std::vector<
   }
   const PointIndex index(surfels_m, 2 * own.surface.cell_m);
 
-  REVISIT_ASSIGN(VisitViews* const views, VisitViews::Of(own.visit));
+  REVISIT_ASSIGN(SessionViews* const views, SessionViews::Of(own.session));
   std::vector<Returns> returns_m(objects.size());
   REVISIT_TRY(ParallelThenInOrder(views->size(), progress, [&](size_t scan) -> Result<OrderedStep> {
     const Eigen::Isometry3f pose =
-        AboutOrigin(own.visit.alignment->T_site_sensor[scan], own.surface.origin_m);
+        AboutOrigin(own.session.alignment->T_site_sensor[scan], own.surface.origin_m);
     PointCloud cloud;
     if (MayHaveReturnsIn(near, *views, scan, pose)) {
       REVISIT_ASSIGN(const auto view, views->Get(scan));

@@ -27,7 +27,7 @@ struct Patch {
   float weight = 0;
   Eigen::Vector2f chroma = Eigen::Vector2f::Zero();
   float range_m = 0;
-  float spread = 0;  // How much the scans of its own visit disagreed.
+  float spread = 0;  // How much the scans of its own session disagreed.
 };
 
 VoxelGrid<Patch> SharedPatches(const Side& side, const Evidence& evidence) {
@@ -64,7 +64,7 @@ bool Differ(const Patch& a, const Patch& b) {
   return (a.chroma - b.chroma).norm() > kLeastChromaChange + 1.5f * (a.spread + b.spread);
 }
 
-// Whether the other visit has this patch's colour nowhere near it.
+// Whether the other session has this patch's colour nowhere near it.
 bool IsUnexplained(const Patch& patch, const Eigen::Vector3i& voxel,
                    const VoxelGrid<Patch>& others) {
   bool explained = false;
@@ -82,7 +82,7 @@ float ApparentWidthRad(const Side& side, const VoxelGrid<Patch>& patches,
   const float range_m = patches.Find(patches.VoxelAt(probe_m))->range_m;
   if (range_m == 0) return INFINITY;  // A survey's viewpoints are not known.
   std::vector<Eigen::Vector3f> sensors_m;
-  for (const Eigen::Isometry3d& pose : side.visit.alignment.value().T_site_sensor) {
+  for (const Eigen::Isometry3d& pose : side.session.alignment.value().T_site_sensor) {
     sensors_m.emplace_back((pose.translation() - side.surface.origin_m).cast<float>());
   }
   const Eigen::Vector3f sensor_m = std::ranges::min(

@@ -4,14 +4,15 @@
 
 #include "algorithms/detectors/sightline/survey_witness.h"
 #include "algorithms/layers/surface/surface_layer.h"
-#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/session_views.h"
 
 namespace revisit::sightline {
 namespace {
 
-RegionFilter ReachOf(const Visit& visit, const VisitViews& views, const Eigen::Vector3d& origin_m) {
+RegionFilter ReachOf(const Session& session, const SessionViews& views,
+                     const Eigen::Vector3d& origin_m) {
   return [&](const Eigen::AlignedBox3f& tile) {
-    const std::vector<Eigen::Isometry3d>& poses = visit.alignment->T_site_sensor;
+    const std::vector<Eigen::Isometry3d>& poses = session.alignment->T_site_sensor;
     for (size_t scan = 0; scan < poses.size(); ++scan) {
       const Eigen::Vector3f position_m = (poses[scan].translation() - origin_m).cast<float>();
       if (tile.exteriorDistance(position_m) <= views.WorkingRangeM(scan)) return true;
@@ -46,13 +47,13 @@ float Side::LevelOfDetectionM(uint32_t surfel) const {
 Result<std::vector<Votes>> Side::Ask(std::span<const Query> queries, const Margin& within,
                                      Progress& progress) const {
   if (!has_rays) return AskSurvey(*this, queries, within, progress);
-  return CastVotes(visit, surface.origin_m, queries, within, progress);
+  return CastVotes(session, surface.origin_m, queries, within, progress);
 }
 
-Result<Sides> LoadSides(Visit& before, Visit& after, float margin_factor, Progress& progress) {
+Result<Sides> LoadSides(Session& before, Session& after, float margin_factor, Progress& progress) {
   const Eigen::Vector3d origin_m = after.alignment->T_site_sensor.front().translation();
-  REVISIT_ASSIGN(const VisitViews* const old_views, VisitViews::Of(before));
-  REVISIT_ASSIGN(const VisitViews* const new_views, VisitViews::Of(after));
+  REVISIT_ASSIGN(const SessionViews* const old_views, SessionViews::Of(before));
+  REVISIT_ASSIGN(const SessionViews* const new_views, SessionViews::Of(after));
   REVISIT_ASSIGN(Surface old_surface,
                  LoadSurface(before, origin_m, ReachOf(after, *new_views, origin_m), progress));
   REVISIT_ASSIGN(Surface new_surface,

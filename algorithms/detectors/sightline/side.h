@@ -7,7 +7,7 @@
 #include "algorithms/geometry/point_index.h"
 #include "algorithms/layers/surface/surface.h"
 #include "algorithms/layers/views/votes.h"
-#include "algorithms/pipeline/visit.h"
+#include "algorithms/pipeline/session.h"
 
 namespace revisit::sightline {
 
@@ -18,9 +18,9 @@ struct Scale {
   float margin_factor = 1;
 };
 
-// One of the two visits, with its surface about the comparison's origin.
+// One of the two sessions, with its surface about the comparison's origin.
 struct Side {
-  Visit& visit;
+  Session& session;
   bool has_rays;  // A survey has none.
   Scale scale;
   Surface surface;
@@ -46,8 +46,8 @@ struct Sides {
   Side after;
 };
 
-// Loads the part of each visit's surface that is within the other's reach, so that a short visit
-// to a large site costs by the size of the visit.
-Result<Sides> LoadSides(Visit& before, Visit& after, float margin_factor, Progress& progress);
+// Loads the part of each session's surface that is within the other's reach, so that a short
+// session to a large site costs by the size of the session.
+Result<Sides> LoadSides(Session& before, Session& after, float margin_factor, Progress& progress);
 
 }  // namespace revisit::sightline

@@ -27,7 +27,7 @@ class SightlineDetector : public Detector {
     };
   }
 
-  Result<ChangeSet> Compare(Visit& earlier, Visit& later, Progress& progress) const override {
+  Result<ChangeSet> Compare(Session& earlier, Session& later, Progress& progress) const override {
     REVISIT_ASSIGN(Sides sides, LoadSides(earlier, later, margin_factor_, progress));
     Side& before = sides.before;
     Side& after = sides.after;

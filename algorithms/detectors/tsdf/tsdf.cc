@@ -30,7 +30,7 @@ class TsdfDetector : public Detector {
   std::vector<Option> Declare() override { return options_.Declare(); }
   void UsePaperValues() override { options_ = TsdfOptions::OfPaper(); }
 
-  Result<ChangeSet> Compare(Visit& before, Visit& after, Progress& progress) const override {
+  Result<ChangeSet> Compare(Session& before, Session& after, Progress& progress) const override {
     REVISIT_ASSIGN(const Lattice lattice, ChooseLattice(std::array{&before, &after}, options_));
     REVISIT_ASSIGN(Volume earlier, LoadVolume(before, lattice, options_, progress));
     REVISIT_ASSIGN(const Volume later, LoadVolume(after, lattice, options_, progress));

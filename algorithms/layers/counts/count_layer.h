@@ -4,11 +4,11 @@
 #include <vector>
 
 #include "algorithms/layers/counts/counts.h"
-#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/session_views.h"
 #include "algorithms/layers/volume/lattice.h"
 #include "algorithms/pipeline/progress.h"
 
-// The counts of an aligned visit. They are traced on first use and kept as the layer "posterior".
+// The counts of an aligned session. They are traced on first use and kept as the layer "posterior".
 namespace revisit::posterior {
 
 // A voxel in which rays ended.
@@ -18,14 +18,15 @@ struct Ending {
   uint32_t hits;
 };
 
-Result<std::vector<Ending>> LoadEndings(Visit& visit, const Lattice& lattice, Progress& progress);
-Result<CountGrid> LoadCounts(Visit& visit, const Lattice& lattice, Progress& progress);
+Result<std::vector<Ending>> LoadEndings(Session& session, const Lattice& lattice,
+                                        Progress& progress);
+Result<CountGrid> LoadCounts(Session& session, const Lattice& lattice, Progress& progress);
 
 // Traces them anew, and does not keep them.
-Result<CountGrid> CountVisit(Visit& visit, const Lattice& lattice, Progress& progress);
+Result<CountGrid> CountSession(Session& session, const Lattice& lattice, Progress& progress);
 
 // The counts of one scan alone, which are not kept. Safe to call from many threads.
-Result<CountGrid> CountScan(const Visit& visit, const VisitViews& views, size_t scan,
+Result<CountGrid> CountScan(const Session& session, const SessionViews& views, size_t scan,
                             const Lattice& lattice);
 
 }  // namespace revisit::posterior

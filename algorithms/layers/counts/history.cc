@@ -9,10 +9,10 @@ namespace {
 // A voxel must be wide enough for several rays, or its counts say little.
 constexpr double kCellsPerVoxel = 1.5;
 
-Status GatherEndings(std::span<Visit* const> visits, History& history, Progress& progress) {
+Status GatherEndings(std::span<Session* const> sessions, History& history, Progress& progress) {
   std::vector<float> hits;
-  for (Visit* visit : visits) {
-    REVISIT_ASSIGN(const auto endings, LoadEndings(*visit, history.lattice, progress));
+  for (Session* session : sessions) {
+    REVISIT_ASSIGN(const auto endings, LoadEndings(*session, history.lattice, progress));
     for (const Ending& ending : endings) {
       const Eigen::Vector3i voxel(ending.voxel.data());
       VoxelHistory& one = history.voxels[voxel];
@@ -38,12 +38,12 @@ bool IsSurrounded(const CountGrid& counts, const Eigen::Vector3i& voxel, bool pl
   return entered >= (planar ? 4 : 6);
 }
 
-Status AddScans(const Visit& visit, const VisitViews& views, int index,
+Status AddScans(const Session& session, const SessionViews& views, int index,
                 const std::vector<uint8_t>& surrounded, const BreakpointRule& rule,
                 History& history, Progress& progress) {
   progress.BeginStage("trace");
   REVISIT_TRY(ParallelThenInOrder(views.size(), progress, [&](size_t scan) -> Result<OrderedStep> {
-    REVISIT_ASSIGN(CountGrid traced, CountScan(visit, views, scan, history.lattice));
+    REVISIT_ASSIGN(CountGrid traced, CountScan(session, views, scan, history.lattice));
     return OrderedStep([&, scan, counts = std::make_shared<CountGrid>(std::move(traced))] {
       const int epoch = std::ssize(history.epochs);
       history.epochs.push_back({index, static_cast<int>(scan)});
@@ -58,11 +58,11 @@ Status AddScans(const Visit& visit, const VisitViews& views, int index,
   return progress.Check();
 }
 
-Status AddVisit(Visit& visit, int index, const PosteriorOptions& options, History& history,
-                Progress& progress) {
-  REVISIT_ASSIGN(const VisitViews* const views, VisitViews::Of(visit));
-  REVISIT_ASSIGN(const CountGrid counts, LoadCounts(visit, history.lattice, progress));
-  const bool planar = views->Extrusion(visit.alignment->T_site_sensor).has_value();
+Status AddSession(Session& session, int index, const PosteriorOptions& options, History& history,
+                  Progress& progress) {
+  REVISIT_ASSIGN(const SessionViews* const views, SessionViews::Of(session));
+  REVISIT_ASSIGN(const CountGrid counts, LoadCounts(session, history.lattice, progress));
+  const bool planar = views->Extrusion(session.alignment->T_site_sensor).has_value();
   const BreakpointRule rule = options.Rule();
   const bool by_scan = options.by_scan();
   std::vector<uint8_t> surrounded(history.voxels.size());
@@ -73,26 +73,27 @@ Status AddVisit(Visit& visit, int index, const PosteriorOptions& options, Histor
     surrounded[i] = IsSurrounded(counts, voxel, planar);
     const Period epoch = Period::Of(index, seen, surrounded[i]);
     VoxelHistory& one = history.voxels.values()[i];
-    (index == 0 ? one.in_first_visit : one.in_later_visits).Extend(epoch);
+    (index == 0 ? one.in_first_session : one.in_later_sessions).Extend(epoch);
     if (!by_scan) one.timeline.Add(epoch, rule);
   }));
-  if (by_scan) return AddScans(visit, *views, index, surrounded, rule, history, progress);
+  if (by_scan) return AddScans(session, *views, index, surrounded, rule, history, progress);
   history.epochs.push_back({index});
   return {};
 }
 
 }  // namespace
 
-Result<History> TraceHistory(std::span<Visit* const> visits, const PosteriorOptions& options,
+Result<History> TraceHistory(std::span<Session* const> sessions, const PosteriorOptions& options,
                              Progress& progress) {
-  for (Visit* visit : visits) {
-    REVISIT_TRY(CheckSweepsVolume(*visit, "posterior", /*planar_will_do=*/true));
+  for (Session* session : sessions) {
+    REVISIT_TRY(CheckSweepsVolume(*session, "posterior", /*planar_will_do=*/true));
   }
-  REVISIT_ASSIGN(const double voxel_m, ChooseVoxelM(visits, options.voxel_m, kCellsPerVoxel));
-  History history = {Lattice::Near(*visits.front(), voxel_m), {}, VoxelGrid<VoxelHistory>(voxel_m)};
-  REVISIT_TRY(GatherEndings(visits, history, progress));
-  for (int index = 0; index < std::ssize(visits); ++index) {
-    REVISIT_TRY(AddVisit(*visits[index], index, options, history, progress));
+  REVISIT_ASSIGN(const double voxel_m, ChooseVoxelM(sessions, options.voxel_m, kCellsPerVoxel));
+  History history = {
+      Lattice::Near(*sessions.front(), voxel_m), {}, VoxelGrid<VoxelHistory>(voxel_m)};
+  REVISIT_TRY(GatherEndings(sessions, history, progress));
+  for (int index = 0; index < std::ssize(sessions); ++index) {
+    REVISIT_TRY(AddSession(*sessions[index], index, options, history, progress));
   }
   progress.BeginStage("judge");
   REVISIT_TRY(ParallelForEach(

@@ -10,15 +10,15 @@
 namespace revisit::posterior {
 
 struct Epoch {
-  int visit = 0;
+  int session = 0;
   int scan = -1;  // If epochs are scans.
 };
 
 struct VoxelHistory {
   Eigen::Vector3f point_m = Eigen::Vector3f::Zero();  // The mean of its hits, about the origin.
   Timeline timeline;
-  Period in_first_visit;
-  Period in_later_visits;
+  Period in_first_session;
+  Period in_later_sessions;
 };
 
 // The periods between breakpoints of each voxel in which a ray ever ended. The rest were free
@@ -29,8 +29,8 @@ struct History {
   VoxelGrid<VoxelHistory> voxels;
 };
 
-// Takes aligned visits in the order of time. Only one visit's counts are in memory at once.
-Result<History> TraceHistory(std::span<Visit* const> visits, const PosteriorOptions& options,
+// Takes aligned sessions in the order of time. Only one session's counts are in memory at once.
+Result<History> TraceHistory(std::span<Session* const> sessions, const PosteriorOptions& options,
                              Progress& progress);
 
 }  // namespace revisit::posterior

@@ -6,7 +6,7 @@
 #include "algorithms/geometry/plane_map.h"
 #include "algorithms/geometry/statistics.h"
 #include "algorithms/layers/surface/cell_sums.h"
-#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/session_views.h"
 #include "algorithms/pipeline/parallel.h"
 
 namespace revisit {
@@ -25,7 +25,7 @@ struct DealtScan {
   std::vector<Return> probes;  // A few, to measure noise with.
 };
 
-Status DealScan(VisitViews& views, size_t scan, const Eigen::Isometry3f& T_local_sensor,
+Status DealScan(SessionViews& views, size_t scan, const Eigen::Isometry3f& T_local_sensor,
                 DealtScan& dealt) {
   REVISIT_ASSIGN(const auto view, views.Get(scan));
   view->GetPoints(dealt.cloud);
@@ -76,9 +76,9 @@ NoiseModel MeasureNoise(const Surface& surface, const std::vector<Return>& probe
 
 }  // namespace
 
-Result<Surface> FuseSurface(Visit& visit, Progress& progress) {
-  REVISIT_ASSIGN(VisitViews* const views, VisitViews::Of(visit));
-  const std::vector<Eigen::Isometry3d>& poses = visit.alignment.value().T_site_sensor;
+Result<Surface> FuseSurface(Session& session, Progress& progress) {
+  REVISIT_ASSIGN(SessionViews* const views, SessionViews::Of(session));
+  const std::vector<Eigen::Isometry3d>& poses = session.alignment.value().T_site_sensor;
   Surface surface{.origin_m = poses.front().translation(), .cell_m = views->sampling().cell_m};
 
   std::vector<CellSums> shards;

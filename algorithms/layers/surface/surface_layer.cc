@@ -67,13 +67,13 @@ LayerRecords EncodeSurface(const Surface& surface) {
 
 }  // namespace
 
-Result<Surface> LoadSurface(Visit& visit, const Eigen::Vector3d& origin_m,
+Result<Surface> LoadSurface(Session& session, const Eigen::Vector3d& origin_m,
                             const RegionFilter& wanted, Progress& progress) {
-  LayerStore& layers = *visit.layers;
+  LayerStore& layers = *session.layers;
   REVISIT_ASSIGN(const auto stored, layers.Find(kSurfaceKey));
   if (!stored) {
     progress.BeginStage("fuse");
-    REVISIT_ASSIGN(const Surface fused, FuseSurface(visit, progress));
+    REVISIT_ASSIGN(const Surface fused, FuseSurface(session, progress));
     REVISIT_TRY(layers.Write(kSurfaceKey, EncodeSurface(fused)));
   }
 

@@ -6,14 +6,14 @@
 #include "algorithms/layers/tsdf/integrator.h"
 #include "algorithms/layers/views/cloud_images.h"
 #include "algorithms/layers/views/decoded_scan.h"
-#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/session_views.h"
 #include "algorithms/layers/volume/tile_records.h"
 
 namespace revisit::tsdf {
 namespace {
 
 // Nothing for a scan without rays.
-Result<std::optional<RangeImage>> ReadRangeImage(const VisitViews& views, size_t scan) {
+Result<std::optional<RangeImage>> ReadRangeImage(const SessionViews& views, size_t scan) {
   const Sensor& sensor = views.SensorOf(scan);
   const Sampling& sampling = views.SamplingOf(scan);
   std::optional<RangeImage> image;
@@ -33,18 +33,18 @@ Result<std::optional<RangeImage>> ReadRangeImage(const VisitViews& views, size_t
   return image;
 }
 
-Result<LayerRecords> IntegrateVisit(Visit& visit, double voxel_m, const TsdfOptions& options,
-                                    Progress& progress) {
-  REVISIT_ASSIGN(const VisitViews* const views, VisitViews::Of(visit));
-  const Lattice lattice = Lattice::Near(visit, voxel_m);
+Result<LayerRecords> IntegrateSession(Session& session, double voxel_m, const TsdfOptions& options,
+                                      Progress& progress) {
+  REVISIT_ASSIGN(const SessionViews* const views, SessionViews::Of(session));
+  const Lattice lattice = Lattice::Near(session, voxel_m);
   Integrator integrator(voxel_m, options.truncation * voxel_m);
   progress.BeginStage("integrate");
   REVISIT_TRY(ParallelThenInOrder(views->size(), progress, [&](size_t scan) -> Result<OrderedStep> {
     auto image = ReadRangeImage(*views, scan);
-    REVISIT_TRY(image.status().Within(fmt::format("session '{}', scan {}", visit.name, scan)));
+    REVISIT_TRY(image.status().Within(fmt::format("session '{}', scan {}", session.name, scan)));
     if (!*image) return OrderedStep([] {});
     const auto placed = std::make_shared<Integrator::PlacedScan>(integrator.Place(
-        **std::move(image), AboutOrigin(visit.alignment->T_site_sensor[scan], lattice.origin_m)));
+        **std::move(image), AboutOrigin(session.alignment->T_site_sensor[scan], lattice.origin_m)));
     REVISIT_TRY(progress.CheckVoxels(integrator.VoxelsWith(*placed)));
     return OrderedStep([&, placed] { integrator.Add(*placed); });
   }));
@@ -56,25 +56,25 @@ Result<LayerRecords> IntegrateVisit(Visit& visit, double voxel_m, const TsdfOpti
 
 }  // namespace
 
-Result<Lattice> ChooseLattice(std::span<Visit* const> visits, const TsdfOptions& options) {
+Result<Lattice> ChooseLattice(std::span<Session* const> sessions, const TsdfOptions& options) {
   constexpr double kCellsPerVoxel = 1;
-  for (Visit* visit : visits) {
-    REVISIT_TRY(CheckSweepsVolume(*visit, "tsdf", /*planar_will_do=*/false));
+  for (Session* session : sessions) {
+    REVISIT_TRY(CheckSweepsVolume(*session, "tsdf", /*planar_will_do=*/false));
   }
-  REVISIT_ASSIGN(const double voxel_m, ChooseVoxelM(visits, options.voxel_m, kCellsPerVoxel));
-  return Lattice::Near(*visits.front(), voxel_m);
+  REVISIT_ASSIGN(const double voxel_m, ChooseVoxelM(sessions, options.voxel_m, kCellsPerVoxel));
+  return Lattice::Near(*sessions.front(), voxel_m);
 }
 
-Result<Volume> LoadVolume(Visit& visit, const Lattice& lattice, const TsdfOptions& options,
+Result<Volume> LoadVolume(Session& session, const Lattice& lattice, const TsdfOptions& options,
                           Progress& progress, std::span<const Eigen::AlignedBox3f> regions) {
   const LayerKey key = {
       .method = "tsdf",
       .options = fmt::format("voxel_m={} truncation={} min_weight={}", lattice.voxel_m,
                              options.truncation, options.min_weight)};
-  const auto build = [&] { return IntegrateVisit(visit, lattice.voxel_m, options, progress); };
-  REVISIT_ASSIGN(const auto names, FindOrBuild(*visit.layers, key, build));
+  const auto build = [&] { return IntegrateSession(session, lattice.voxel_m, options, progress); };
+  REVISIT_ASSIGN(const auto names, FindOrBuild(*session.layers, key, build));
   progress.BeginStage("load");
-  return ReadTiles<Voxel>(*visit.layers, key, names, lattice, regions, progress);
+  return ReadTiles<Voxel>(*session.layers, key, names, lattice, regions, progress);
 }
 
 }  // namespace revisit::tsdf

@@ -10,12 +10,12 @@
 
 namespace revisit::tsdf {
 
-// Checks that the aligned visits can be integrated, and finds the lattice that they will share.
-Result<Lattice> ChooseLattice(std::span<Visit* const> visits, const TsdfOptions& options);
+// Checks that the aligned sessions can be integrated, and finds the lattice that they will share.
+Result<Lattice> ChooseLattice(std::span<Session* const> sessions, const TsdfOptions& options);
 
-// The volume of an aligned visit. It is built on first use and kept as the layer "tsdf". With
+// The volume of an aligned session. It is built on first use and kept as the layer "tsdf". With
 // `regions`, which are about the lattice's origin, only the tiles that touch one are read.
-Result<Volume> LoadVolume(Visit& visit, const Lattice& lattice, const TsdfOptions& options,
+Result<Volume> LoadVolume(Session& session, const Lattice& lattice, const TsdfOptions& options,
                           Progress& progress, std::span<const Eigen::AlignedBox3f> regions = {});
 
 }  // namespace revisit::tsdf

@@ -4,14 +4,14 @@
 
 namespace revisit {
 
-Result<std::shared_ptr<const ScanSource>> RangeScansOf(Visit& visit, Progress& progress) {
-  if (std::ranges::count(visit.scans->sensors(), SensorKind::kStereoCamera, &Sensor::kind) == 0) {
-    return visit.scans;
+Result<std::shared_ptr<const ScanSource>> RangeScansOf(Session& session, Progress& progress) {
+  if (std::ranges::count(session.scans->sensors(), SensorKind::kStereoCamera, &Sensor::kind) == 0) {
+    return session.scans;
   }
-  if (visit.scans_with_depth == nullptr) {
-    return Internal("session '" + visit.name + "' was opened without stereo matching");
+  if (session.scans_with_depth == nullptr) {
+    return Internal("session '" + session.name + "' was opened without stereo matching");
   }
-  return visit.scans_with_depth(visit, progress);
+  return session.scans_with_depth(session, progress);
 }
 
 }  // namespace revisit

@@ -5,7 +5,7 @@
 #include "algorithms/geometry/clusters.h"
 #include "algorithms/geometry/voxel_grid.h"
 #include "algorithms/layers/surface/fuse_surface.h"
-#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/session_views.h"
 #include "algorithms/pipeline/parallel.h"
 
 namespace revisit {
@@ -44,10 +44,10 @@ void CountVerdict(Verdict verdict, Votes& votes) {
 
 }  // namespace
 
-Result<std::vector<Votes>> CastVotes(Visit& visit, const Eigen::Vector3d& origin_m,
+Result<std::vector<Votes>> CastVotes(Session& session, const Eigen::Vector3d& origin_m,
                                      std::span<const Query> queries, const Margin& margin,
                                      Progress& progress) {
-  REVISIT_ASSIGN(VisitViews* const views, VisitViews::Of(visit));
+  REVISIT_ASSIGN(SessionViews* const views, SessionViews::Of(session));
   VoxelGrid<QueryGroup> groups(kGroupCells * views->sampling().cell_m);
   for (uint32_t i = 0; i < queries.size(); ++i) {
     QueryGroup& group = groups[groups.VoxelAt(queries[i].point_m)];
@@ -60,7 +60,7 @@ Result<std::vector<Votes>> CastVotes(Visit& visit, const Eigen::Vector3d& origin
   REVISIT_TRY(ParallelFor(views->size(), progress, [&](size_t scan) -> Status {
     if (views->SensorOf(scan).kind == SensorKind::kSurvey) return {};
     const Eigen::Isometry3f T_sensor_local =
-        AboutOrigin(visit.alignment.value().T_site_sensor[scan], origin_m).inverse();
+        AboutOrigin(session.alignment.value().T_site_sensor[scan], origin_m).inverse();
     const Eigen::Vector3f sensor_m = T_sensor_local.inverse().translation();
     const float farthest_m = views->WorkingRangeM(scan);
     std::shared_ptr<const ScanView> view;

@@ -6,7 +6,7 @@
 
 #include "algorithms/layers/views/noise_model.h"
 #include "algorithms/pipeline/progress.h"
-#include "algorithms/pipeline/visit.h"
+#include "algorithms/pipeline/session.h"
 
 namespace revisit {
 
@@ -41,9 +41,9 @@ struct Margin {
   }
 };
 
-// Asks every scan of an aligned visit about each query. The points are about `origin_m`.
+// Asks every scan of an aligned session about each query. The points are about `origin_m`.
 // Scans whose rays are known to end short of all queries are not read.
-Result<std::vector<Votes>> CastVotes(Visit& visit, const Eigen::Vector3d& origin_m,
+Result<std::vector<Votes>> CastVotes(Session& session, const Eigen::Vector3d& origin_m,
                                      std::span<const Query> queries, const Margin& margin,
                                      Progress& progress);
 

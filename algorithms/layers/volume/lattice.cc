@@ -2,33 +2,33 @@
 
 #include <fmt/format.h>
 
-#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/session_views.h"
 
 namespace revisit {
 
-Lattice Lattice::Near(const Visit& visit, double voxel_m) {
+Lattice Lattice::Near(const Session& session, double voxel_m) {
   Lattice lattice{.voxel_m = voxel_m};
-  const Eigen::Array3d start_m = visit.alignment.value().T_site_sensor.front().translation();
+  const Eigen::Array3d start_m = session.alignment.value().T_site_sensor.front().translation();
   lattice.origin_m = (start_m / lattice.tile_m()).round() * lattice.tile_m();
   return lattice;
 }
 
-Status CheckSweepsVolume(Visit& visit, std::string_view method, bool planar_will_do) {
-  REVISIT_ASSIGN(const VisitViews* const views, VisitViews::Of(visit));
-  const bool flat = !planar_will_do && views->Extrusion(visit.alignment.value().T_site_sensor);
+Status CheckSweepsVolume(Session& session, std::string_view method, bool planar_will_do) {
+  REVISIT_ASSIGN(const SessionViews* const views, SessionViews::Of(session));
+  const bool flat = !planar_will_do && views->Extrusion(session.alignment.value().T_site_sensor);
   if (views->has_rays() && !flat) return {};
   return FailedPrecondition(fmt::format(
       "{} needs to know which space is free, but session '{}' {}. The default detector can compare "
       "it",
-      method, visit.name,
+      method, session.name,
       flat ? "has only a planar lidar" : "is a survey, whose viewpoints are unknown"));
 }
 
-Result<double> ChooseVoxelM(std::span<Visit* const> visits, double wanted_m, double cells) {
+Result<double> ChooseVoxelM(std::span<Session* const> sessions, double wanted_m, double cells) {
   constexpr double kFinestCells = 0.3;
   double cell_m = 0;
-  for (Visit* visit : visits) {
-    REVISIT_ASSIGN(const VisitViews* const views, VisitViews::Of(*visit));
+  for (Session* session : sessions) {
+    REVISIT_ASSIGN(const SessionViews* const views, SessionViews::Of(*session));
     cell_m = std::max<double>(cell_m, views->sampling().cell_m);
   }
   if (wanted_m > 0 && wanted_m < kFinestCells * cell_m) {

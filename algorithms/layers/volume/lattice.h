@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "algorithms/geometry/block_grid.h"
-#include "algorithms/pipeline/visit.h"
+#include "algorithms/pipeline/session.h"
 
 namespace revisit {
 
@@ -20,18 +20,18 @@ struct Lattice {
 
   double tile_m() const { return kTileBlocks * kBlockSide * voxel_m; }
 
-  // The lattice whose origin is nearest to the start of an aligned visit.
-  static Lattice Near(const Visit& visit, double voxel_m);
+  // The lattice whose origin is nearest to the start of an aligned session.
+  static Lattice Near(const Session& session, double voxel_m);
 };
 
-// Fails, naming `method`, unless the visit's rays sweep out a volume: those of a survey are
+// Fails, naming `method`, unless the session's rays sweep out a volume: those of a survey are
 // unknown, and those of a planar lidar do only if `planar_will_do`.
-Status CheckSweepsVolume(Visit& visit, std::string_view method, bool planar_will_do);
+Status CheckSweepsVolume(Session& session, std::string_view method, bool planar_will_do);
 
 // `wanted_m`, or if that is 0 the first of 2, 3, 5, 10, 20, 40, ... cm that is at least `cells`
-// times the coarsest visit's cell. So few sizes mean that a stored volume serves most later
+// times the coarsest session's cell. So few sizes mean that a stored volume serves most later
 // comparisons. Fails if `wanted_m` is so far below the data's own detail that it could only exhaust
 // memory.
-Result<double> ChooseVoxelM(std::span<Visit* const> visits, double wanted_m, double cells);
+Result<double> ChooseVoxelM(std::span<Session* const> sessions, double wanted_m, double cells);
 
 }  // namespace revisit

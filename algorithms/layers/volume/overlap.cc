@@ -9,14 +9,14 @@ namespace {
 
 constexpr double kDrawnPoints = 150'000;
 
-SurfaceTally TallyOf(const Visit& visit, const Overlap& overlap) {
-  return {visit.name, overlap.shared, overlap.contradicted,
+SurfaceTally TallyOf(const Session& session, const Overlap& overlap) {
+  return {session.name, overlap.shared, overlap.contradicted,
           overlap.shared + overlap.contradicted + overlap.unjudged_m.size()};
 }
 
 }  // namespace
 
-Status DescribeOverlap(const Visit& before, const Overlap& of_before, const Visit& after,
+Status DescribeOverlap(const Session& before, const Overlap& of_before, const Session& after,
                        const Overlap& of_after, const Lattice& lattice, ChangeSet& result) {
   const SurfaceTally earlier = TallyOf(before, of_before);
   REVISIT_TRY(CheckComparable(earlier, TallyOf(after, of_after)));

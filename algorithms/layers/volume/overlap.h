@@ -15,8 +15,8 @@ struct Overlap {
 };
 
 // Fills in the coverage, the surface that was not judged, and the warning on them. Fails unless the
-// two visits saw some of the same surface and mostly agree about it.
-Status DescribeOverlap(const Visit& before, const Overlap& of_before, const Visit& after,
+// two sessions saw some of the same surface and mostly agree about it.
+Status DescribeOverlap(const Session& before, const Overlap& of_before, const Session& after,
                        const Overlap& of_after, const Lattice& lattice, ChangeSet& result);
 
 }  // namespace revisit

@@ -6,12 +6,12 @@
 namespace revisit::history {
 
 Status Archive::Add(Member member) {
-  REVISIT_ASSIGN(ImprintSummary summary, LoadImprintSummary(*member.visit, progress_));
-  REVISIT_ASSIGN(Notebook notebook, Notebook::Open(member.visit->layers));
+  REVISIT_ASSIGN(ImprintSummary summary, LoadImprintSummary(*member.session, progress_));
+  REVISIT_ASSIGN(Notebook notebook, Notebook::Open(member.session->layers));
   // Names break ties, since the order of arrival must not.
   const auto place = std::ranges::find_if(files_, [&](const std::unique_ptr<File>& other) {
-    return std::tie(other->member.time_ns, other->member.visit->name) >
-           std::tie(member.time_ns, member.visit->name);
+    return std::tie(other->member.time_ns, other->member.session->name) >
+           std::tie(member.time_ns, member.session->name);
   });
   files_.insert(place, std::make_unique<File>(
                            File{std::move(member), std::move(summary), std::move(notebook)}));
@@ -22,7 +22,7 @@ Result<std::shared_ptr<const Imprint>> Archive::ImprintOf(size_t index) {
   constexpr size_t kKeptImprints = 48;
   File& file = *files_[index];
   if (file.imprint) return file.imprint;
-  REVISIT_ASSIGN(Imprint imprint, LoadImprint(*file.member.visit, progress_));
+  REVISIT_ASSIGN(Imprint imprint, LoadImprint(*file.member.session, progress_));
   file.imprint = std::make_shared<const Imprint>(std::move(imprint));
   with_imprints_.push_back(&file);
   if (with_imprints_.size() > kKeptImprints) {
@@ -34,7 +34,7 @@ Result<std::shared_ptr<const Imprint>> Archive::ImprintOf(size_t index) {
 
 void Archive::DropViewsExceptOf(size_t index) {
   for (size_t other = 0; other < size(); ++other) {
-    if (other != index) member(other).visit->cache.reset();
+    if (other != index) member(other).session->cache.reset();
   }
 }
 

@@ -57,8 +57,8 @@ std::string PairName(const Member& before, const Detection& detection) {
 // A pair that the detector refuses, as it does one with too little in common, has no clues.
 Status DetectPair(Archive& archive, size_t before, size_t after, const Detection& detection) {
   const Result<ChangeSet> found =
-      Detect(detection.detector, detection.options, *archive.member(before).visit,
-             *archive.member(after).visit, archive.progress());
+      Detect(detection.detector, detection.options, *archive.member(before).session,
+             *archive.member(after).session, archive.progress());
   archive.DropViewsExceptOf(after);
   StoredPair pair;
   if (found.ok()) {

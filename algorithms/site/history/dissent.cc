@@ -53,7 +53,7 @@ void AddClusters(const std::vector<Eigen::Vector3d>& voxels_m, double voxel_m,
 
 Result<std::vector<Dissent>> FindDissent(Archive& archive, size_t index, const Indices& earlier) {
   REVISIT_ASSIGN(const auto own, archive.ImprintOf(index));
-  const Eigen::Vector3d& up = archive.member(index).visit->alignment.value().up;
+  const Eigen::Vector3d& up = archive.member(index).session->alignment.value().up;
   std::vector<Eigen::Vector3d> unanswered_m = SurfaceVoxels(*own);
   std::vector<std::shared_ptr<const Imprint>> newer;
   std::vector<Dissent> found;

@@ -31,7 +31,7 @@ Result<Gap> Date(Archive& archive, const std::vector<Standing>& standings, const
 bool Touch(const Clue& a, const Clue& b) {
   const double reach_m = 2 * std::max(a.cell_m, b.cell_m);
   const double apart_m = a.box_m.exteriorDistance(b.box_m);
-  // New paint shows only on the faces that both visits saw well.
+  // New paint shows only on the faces that both sessions saw well.
   if (a.turn == Turn::kRepainted)
     return apart_m < 0.4 * std::max(a.box_m.sizes().maxCoeff(), b.box_m.sizes().maxCoeff());
   if (apart_m > reach_m) return false;

@@ -63,7 +63,7 @@ Result<bool> WasSurelyEmpty(const Event& event, const std::vector<Clue>& clues,
   if (std::ranges::any_of(before, is_other) || std::ranges::any_of(event.clues, is_by_other))
     return true;
   // A survey has no free space to ask about.
-  if (archive.member(first).visit->scans->sensors().front().kind == SensorKind::kSurvey)
+  if (archive.member(first).session->scans->sensors().front().kind == SensorKind::kSurvey)
     return true;
   REVISIT_ASSIGN(const Word word, inquiry.CrossExamine(first));
   return word == Word::kAsBefore;

@@ -126,7 +126,7 @@ Result<std::vector<Entry>> WriteHistory(Archive& archive, const std::vector<Stan
   REVISIT_TRY(archive.SaveNotebooks());
 
   const std::vector<Move> moves =
-      PairMoves(events, clues, archive.member(0).visit->alignment.value().up);
+      PairMoves(events, clues, archive.member(0).session->alignment.value().up);
   KeepMovedOn(moves, events);
   const std::vector<Draft> drafts = DraftEntries(events, moves);
   for (const Draft& draft : drafts) entries.push_back(EntryOf(draft, events, clues));

@@ -2,7 +2,7 @@
 
 #include "algorithms/geometry/even_sample.h"
 #include "algorithms/layers/surface/surface_layer.h"
-#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/session_views.h"
 #include "algorithms/layers/volume/tile_records.h"
 #include "algorithms/site/history/sort_space.h"
 
@@ -31,12 +31,12 @@ struct StoredSampling {
 
 using StoredSample = std::array<float, 3>;
 
-StoredSummary Summarise(const Visit& visit, const Surface& surface, const Lattice& lattice) {
+StoredSummary Summarise(const Session& session, const Surface& surface, const Lattice& lattice) {
   Eigen::AlignedBox3d bounds_m;
   for (const Eigen::Vector3f& point_m : surface.points_m) {
     bounds_m.extend(lattice.origin_m + point_m.cast<double>());
   }
-  for (const Eigen::Isometry3d& pose : visit.alignment.value().T_site_sensor) {
+  for (const Eigen::Isometry3d& pose : session.alignment.value().T_site_sensor) {
     bounds_m.extend(pose.translation());
   }
   StoredSummary summary{
@@ -47,22 +47,22 @@ StoredSummary Summarise(const Visit& visit, const Surface& surface, const Lattic
   return summary;
 }
 
-Result<LayerRecords> BuildImprint(Visit& visit, Progress& progress) {
-  Visit* const alone[] = {&visit};
+Result<LayerRecords> BuildImprint(Session& session, Progress& progress) {
+  Session* const alone[] = {&session};
   REVISIT_ASSIGN(const double voxel_m, ChooseVoxelM(alone, 0, kCellsPerVoxel));
-  const Lattice lattice = Lattice::Near(visit, voxel_m);
-  REVISIT_ASSIGN(const Surface surface, LoadSurface(visit, lattice.origin_m, nullptr, progress));
-  REVISIT_ASSIGN(const SortedSpace sorted, SortSpace(visit, surface, lattice, progress));
+  const Lattice lattice = Lattice::Near(session, voxel_m);
+  REVISIT_ASSIGN(const Surface surface, LoadSurface(session, lattice.origin_m, nullptr, progress));
+  REVISIT_ASSIGN(const SortedSpace sorted, SortSpace(session, surface, lattice, progress));
   REVISIT_ASSIGN(LayerRecords records, EncodeTiles(sorted.spaces, lattice, progress));
 
-  const StoredSummary summary = Summarise(visit, surface, lattice);
+  const StoredSummary summary = Summarise(session, surface, lattice);
   records["summary"] = ToRecord<StoredSummary>({&summary, 1});
   std::vector<StoredSample> samples;
   for (const Eigen::Vector3f& point_m : EvenSample(sorted.lasting_m, kSamples)) {
     samples.push_back({point_m.x(), point_m.y(), point_m.z()});
   }
   records["samples"] = ToRecord<StoredSample>(samples);
-  REVISIT_ASSIGN(const VisitViews* const views, VisitViews::Of(visit));
+  REVISIT_ASSIGN(const SessionViews* const views, SessionViews::Of(session));
   std::vector<StoredSampling> samplings;
   for (const Sampling& one : views->sensor_samplings()) {
     samplings.push_back({one.typical_range_m, one.cell_m, one.planar});
@@ -71,8 +71,8 @@ Result<LayerRecords> BuildImprint(Visit& visit, Progress& progress) {
   return records;
 }
 
-Result<std::vector<std::string>> FindOrBuildImprint(Visit& visit, Progress& progress) {
-  return FindOrBuild(*visit.layers, kImprintKey, [&] { return BuildImprint(visit, progress); });
+Result<std::vector<std::string>> FindOrBuildImprint(Session& session, Progress& progress) {
+  return FindOrBuild(*session.layers, kImprintKey, [&] { return BuildImprint(session, progress); });
 }
 
 Result<StoredSummary> ReadSummary(LayerStore& layers) {
@@ -94,9 +94,9 @@ Space Imprint::At(const Eigen::Vector3d& site_point_m) const {
   return indexed ? spaces.Get(spaces.VoxelAt(point_m.cast<float>())) : Space::kUnseen;
 }
 
-Result<ImprintSummary> LoadImprintSummary(Visit& visit, Progress& progress) {
-  REVISIT_TRY(FindOrBuildImprint(visit, progress).status());
-  LayerStore& layers = *visit.layers;
+Result<ImprintSummary> LoadImprintSummary(Session& session, Progress& progress) {
+  REVISIT_TRY(FindOrBuildImprint(session, progress).status());
+  LayerStore& layers = *session.layers;
   REVISIT_ASSIGN(const StoredSummary stored, ReadSummary(layers));
   ImprintSummary summary{
       .lattice = LatticeOf(stored),
@@ -112,12 +112,12 @@ Result<ImprintSummary> LoadImprintSummary(Visit& visit, Progress& progress) {
   return summary;
 }
 
-Result<Imprint> LoadImprint(Visit& visit, Progress& progress) {
-  REVISIT_ASSIGN(const auto names, FindOrBuildImprint(visit, progress));
-  REVISIT_ASSIGN(const StoredSummary summary, ReadSummary(*visit.layers));
+Result<Imprint> LoadImprint(Session& session, Progress& progress) {
+  REVISIT_ASSIGN(const auto names, FindOrBuildImprint(session, progress));
+  REVISIT_ASSIGN(const StoredSummary summary, ReadSummary(*session.layers));
   const Lattice lattice = LatticeOf(summary);
   REVISIT_ASSIGN(BlockGrid<Space> spaces,
-                 ReadTiles<Space>(*visit.layers, kImprintKey, names, lattice, {}, progress));
+                 ReadTiles<Space>(*session.layers, kImprintKey, names, lattice, {}, progress));
   return Imprint{lattice, std::move(spaces)};
 }
 

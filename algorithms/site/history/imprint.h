@@ -35,7 +35,7 @@ struct Imprint {
   Space At(const Eigen::Vector3d& site_point_m) const;
 };
 
-Result<ImprintSummary> LoadImprintSummary(Visit& visit, Progress& progress);
-Result<Imprint> LoadImprint(Visit& visit, Progress& progress);
+Result<ImprintSummary> LoadImprintSummary(Session& session, Progress& progress);
+Result<Imprint> LoadImprint(Session& session, Progress& progress);
 
 }  // namespace revisit::history

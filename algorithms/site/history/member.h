@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "algorithms/model/option_spec.h"
-#include "algorithms/pipeline/visit.h"
+#include "algorithms/pipeline/session.h"
 
 namespace revisit::history {
 
@@ -15,7 +15,7 @@ struct Detection {
 
 // An aligned session of a site.
 struct Member {
-  Visit* visit = nullptr;  // If its scans were dropped: its remains.
+  Session* session = nullptr;  // If its scans were dropped: its remains.
   std::string uid;
   std::string robot;  // May be empty.
   int64_t time_ns = 0;

@@ -37,15 +37,15 @@ std::optional<Shot> Aim(const PinholeCamera& camera, const Eigen::Isometry3d& T_
   return shot;
 }
 
-std::vector<Shot> ShotsOf(const Visit& visit, const Eigen::AlignedBox3d& box_m) {
+std::vector<Shot> ShotsOf(const Session& session, const Eigen::AlignedBox3d& box_m) {
   std::vector<Shot> shots;
-  for (size_t scan = 0; scan < visit.scans->headers().size(); ++scan) {
-    const Sensor& sensor = visit.scans->sensors()[visit.scans->headers()[scan].sensor];
+  for (size_t scan = 0; scan < session.scans->headers().size(); ++scan) {
+    const Sensor& sensor = session.scans->sensors()[session.scans->headers()[scan].sensor];
     const std::vector<MountedCamera> cameras =
         sensor.camera ? std::vector<MountedCamera>{{*sensor.camera}} : sensor.mounted_cameras;
     for (size_t i = 0; i < cameras.size(); ++i) {
       const Eigen::Isometry3d pose =
-          visit.alignment.value().T_site_sensor[scan] * cameras[i].T_sensor_camera;
+          session.alignment.value().T_site_sensor[scan] * cameras[i].T_sensor_camera;
       if (std::optional<Shot> shot = Aim(cameras[i].camera, pose, box_m)) {
         shot->scan = scan;
         shot->camera = i;
@@ -84,16 +84,16 @@ std::optional<EncodedImage> ImageOf(ScanData data, size_t camera) {
 
 }  // namespace
 
-Result<std::optional<Photo>> FindPhoto(const Visit& visit, const Eigen::AlignedBox3d& box_m) {
+Result<std::optional<Photo>> FindPhoto(const Session& session, const Eigen::AlignedBox3d& box_m) {
   constexpr size_t kShotsTried = 8;
   constexpr double kLeastClearShare = 0.4;
-  const std::vector<Shot> shots = ShotsOf(visit, box_m);
+  const std::vector<Shot> shots = ShotsOf(session, box_m);
   std::optional<Photo> best;
   double best_merit = 0;
   for (size_t i = 0; i < std::min(kShotsTried, shots.size()) && shots[i].merit > best_merit; ++i) {
     const Shot& shot = shots[i];
-    REVISIT_ASSIGN(ScanData data, visit.scans->Read(shot.scan));
-    const Sensor& sensor = visit.scans->sensors()[visit.scans->headers()[shot.scan].sensor];
+    REVISIT_ASSIGN(ScanData data, session.scans->Read(shot.scan));
+    const Sensor& sensor = session.scans->sensors()[session.scans->headers()[shot.scan].sensor];
     REVISIT_ASSIGN(const double clear, ClearShare(sensor, data, shot));
     std::optional<EncodedImage> image = ImageOf(std::move(data), shot.camera);
     if (!image || clear < kLeastClearShare || shot.merit * Square(clear) <= best_merit) continue;

@@ -3,7 +3,7 @@
 #include <Eigen/Geometry>
 #include <optional>
 
-#include "algorithms/pipeline/visit.h"
+#include "algorithms/pipeline/session.h"
 
 namespace revisit::history {
 
@@ -13,9 +13,9 @@ struct Photo {
   Eigen::AlignedBox2d frame;  // Where the box is, as shares of the width and height.
 };
 
-// The image of an aligned visit that shows a box of the site best: whole, large, and with nothing
+// The image of an aligned session that shows a box of the site best: whole, large, and with nothing
 // in front of it where depth can tell. Nothing if no camera had it in view. It reads only a few
 // scans.
-Result<std::optional<Photo>> FindPhoto(const Visit& visit, const Eigen::AlignedBox3d& box_m);
+Result<std::optional<Photo>> FindPhoto(const Session& session, const Eigen::AlignedBox3d& box_m);
 
 }  // namespace revisit::history

@@ -1,7 +1,7 @@
 #include "algorithms/site/history/remains.h"
 
 #include "algorithms/layers/surface/surface_layer.h"
-#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/session_views.h"
 #include "algorithms/site/history/imprint.h"
 
 namespace revisit::history {
@@ -9,7 +9,7 @@ namespace {
 
 class SurfaceAsSurvey : public ScanSource {
  public:
-  SurfaceAsSurvey(Visit dropped, const Eigen::Isometry3d& T_site_survey)
+  SurfaceAsSurvey(Session dropped, const Eigen::Isometry3d& T_site_survey)
       : dropped_(std::move(dropped)),
         sensors_{{.name = "remains", .kind = SensorKind::kSurvey}},
         headers_{{.time_ns = dropped_.scans->headers().front().time_ns,
@@ -19,10 +19,10 @@ class SurfaceAsSurvey : public ScanSource {
   const std::vector<ScanHeader>& headers() const override { return headers_; }
 
   Result<ScanData> Read(size_t /*index*/) const override {
-    Visit visit = dropped_;
+    Session session = dropped_;
     Progress unreported;
     const Eigen::Vector3d origin_m = headers_.front().T_session_body.value().translation();
-    REVISIT_ASSIGN(Surface surface, LoadSurface(visit, origin_m, nullptr, unreported));
+    REVISIT_ASSIGN(Surface surface, LoadSurface(session, origin_m, nullptr, unreported));
     PointCloud cloud{.points_m = std::move(surface.points_m)};
     for (size_t i = 0; surface.has_colour && i < surface.surfels.size(); ++i) {
       cloud.colours.push_back(surface.surfels[i].colour);
@@ -31,7 +31,7 @@ class SurfaceAsSurvey : public ScanSource {
   }
 
  private:
-  Visit dropped_;
+  Session dropped_;
   std::vector<Sensor> sensors_;
   std::vector<ScanHeader> headers_;
 };
@@ -64,7 +64,7 @@ class RemainingLayers : public LayerStore {
 
 }  // namespace
 
-Visit RemainsOf(const Visit& dropped) {
+Session RemainsOf(const Session& dropped) {
   Alignment alignment = dropped.alignment.value();
   const Eigen::Isometry3d T_site_survey(
       Eigen::Translation3d(alignment.T_site_sensor.front().translation()));
@@ -78,9 +78,9 @@ Visit RemainsOf(const Visit& dropped) {
           .alignment = std::move(alignment)};
 }
 
-Status RecallSampling(Visit& dropped, Progress& progress) {
+Status RecallSampling(Session& dropped, Progress& progress) {
   REVISIT_ASSIGN(ImprintSummary summary, LoadImprintSummary(dropped, progress));
-  return VisitViews::Assume(dropped, std::move(summary.samplings));
+  return SessionViews::Assume(dropped, std::move(summary.samplings));
 }
 
 }  // namespace revisit::history

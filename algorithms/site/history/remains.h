@@ -1,16 +1,16 @@
 #pragma once
 
 #include "algorithms/pipeline/progress.h"
-#include "algorithms/pipeline/visit.h"
+#include "algorithms/pipeline/session.h"
 
-// Two ways to work with an aligned visit whose scans were dropped. It must have its imprint.
+// Two ways to work with an aligned session whose scans were dropped. It must have its imprint.
 namespace revisit::history {
 
 // Its stored surface as a survey, which can be aligned to and compared with. Layers that are built
 // from that are not stored.
-Visit RemainsOf(const Visit& dropped);
+Session RemainsOf(const Session& dropped);
 
 // Readies it for methods that have their layers of it, and so read none of its scans.
-Status RecallSampling(Visit& dropped, Progress& progress);
+Status RecallSampling(Session& dropped, Progress& progress);
 
 }  // namespace revisit::history

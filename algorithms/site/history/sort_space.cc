@@ -8,8 +8,8 @@
 namespace revisit::history {
 namespace {
 
-// One point from each voxel of the surface, less what the visit itself also saw through.
-Result<std::vector<Eigen::Vector3f>> LastingPoints(Visit& visit, const Surface& surface,
+// One point from each voxel of the surface, less what the session itself also saw through.
+Result<std::vector<Eigen::Vector3f>> LastingPoints(Session& session, const Surface& surface,
                                                    float voxel_m, Progress& progress) {
   std::vector<Query> probes;
   for (const uint32_t i : OnePerVoxel(surface.points_m, voxel_m)) {
@@ -18,7 +18,7 @@ Result<std::vector<Eigen::Vector3f>> LastingPoints(Visit& visit, const Surface& 
   }
   const Margin margin = {.floor_m = surface.cell_m, .sigmas = 2, .scan_noise = surface.noise};
   REVISIT_ASSIGN(const std::vector<Votes> votes,
-                 CastVotes(visit, surface.origin_m, probes, margin, progress));
+                 CastVotes(session, surface.origin_m, probes, margin, progress));
   std::vector<Eigen::Vector3f> lasting_m;
   for (size_t i = 0; i < probes.size(); ++i) {
     if (2 * votes[i].passed <= votes[i].ended) lasting_m.push_back(probes[i].point_m);
@@ -62,18 +62,18 @@ void MarkSurface(const std::vector<Eigen::Vector3f>& lasting_m, BlockGrid<Space>
 
 }  // namespace
 
-Result<SortedSpace> SortSpace(Visit& visit, const Surface& surface, const Lattice& lattice,
+Result<SortedSpace> SortSpace(Session& session, const Surface& surface, const Lattice& lattice,
                               Progress& progress) {
-  REVISIT_ASSIGN(const VisitViews* const views, VisitViews::Of(visit));
+  REVISIT_ASSIGN(const SessionViews* const views, SessionViews::Of(session));
   REVISIT_ASSIGN(const posterior::CountGrid counts,
-                 posterior::CountVisit(visit, lattice, progress));
+                 posterior::CountSession(session, lattice, progress));
   SortedSpace sorted{BlockGrid<Space>(lattice.voxel_m)};
   const std::vector<Eigen::Vector3i>& blocks = counts.blocks.voxels();
   for (const Eigen::Vector3i& block : blocks) sorted.spaces.blocks[block];
   REVISIT_TRY(ParallelForEach(blocks.size(), progress, [&](size_t i) {
     sorted.spaces.blocks.values()[i] = FreeInBlock(counts, blocks[i], views->sampling().planar);
   }));
-  REVISIT_ASSIGN(sorted.lasting_m, LastingPoints(visit, surface, lattice.voxel_m, progress));
+  REVISIT_ASSIGN(sorted.lasting_m, LastingPoints(session, surface, lattice.voxel_m, progress));
   MarkSurface(sorted.lasting_m, sorted.spaces);
   return sorted;
 }

@@ -10,8 +10,8 @@ struct SortedSpace {
   std::vector<Eigen::Vector3f> lasting_m;  // One point from each voxel of surface.
 };
 
-// Says of each voxel what an aligned visit saw there. `surface` is about the lattice's origin.
-Result<SortedSpace> SortSpace(Visit& visit, const Surface& surface, const Lattice& lattice,
+// Says of each voxel what an aligned session saw there. `surface` is about the lattice's origin.
+Result<SortedSpace> SortSpace(Session& session, const Surface& surface, const Lattice& lattice,
                               Progress& progress);
 
 }  // namespace revisit::history

@@ -60,7 +60,7 @@ Result<std::vector<float>> MeasureFit(Archive& archive, size_t index, size_t pee
   const Eigen::AlignedBox3f region_m = shared_m.translated(-origin_m).cast<float>();
   const auto load = [&](size_t member) {
     return LoadSurface(
-        *archive.member(member).visit, origin_m,
+        *archive.member(member).session, origin_m,
         [&](const Eigen::AlignedBox3f& tile) { return tile.intersects(region_m); },
         archive.progress());
   };

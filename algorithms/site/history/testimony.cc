@@ -37,7 +37,7 @@ Result<std::optional<Eigen::Vector2f>> ChromaAt(Archive& archive, size_t member,
   const Eigen::AlignedBox3f box_m = clue.box_m.translated(-origin_m).cast<float>();
   REVISIT_ASSIGN(const Surface surface,
                  LoadSurface(
-                     *archive.member(member).visit, origin_m,
+                     *archive.member(member).session, origin_m,
                      [&](const Eigen::AlignedBox3f& tile) { return tile.intersects(box_m); },
                      archive.progress()));
   const float reach_m = 1.3f * std::max(surface.cell_m, clue.cell_m);
@@ -86,7 +86,7 @@ Result<Word> Inquiry::AskAboutShape(size_t member) {
   const double voxel_m = imprint->lattice.voxel_m;
   if (clue_.box_m.sizes().maxCoeff() < 2 * voxel_m) return Word::kNone;
   const std::vector<Eigen::Vector3d> asked_m = AboveFoot(
-      *telling_m_, clue_, archive_.member(member).visit->alignment.value().up, voxel_m / 2);
+      *telling_m_, clue_, archive_.member(member).session->alignment.value().up, voxel_m / 2);
   double taken = 0;
   double empty = 0;
   for (const Eigen::Vector3d& point_m : asked_m) {

@@ -53,7 +53,7 @@ void QueueChildren(const KnownSurface& known, const OctreeNode& node,
 }
 
 void AppendTile(const KnownSurface& known, const Indices& points, float spacing_m, bool coloured,
-                std::span<const DatedVisit> visits, SiteMap& map) {
+                std::span<const DatedSession> sessions, SiteMap& map) {
   constexpr Rgb kNoColour = {160, 160, 160};
   MapTile& tile =
       map.tiles.emplace_back(MapTile{.spacing_m = spacing_m, .point_count = points.size()});
@@ -65,16 +65,16 @@ void AppendTile(const KnownSurface& known, const Indices& points, float spacing_
     tile.box_m.extend(
         map.geometry.points_m.emplace_back(known.origin_m + point.at_m().cast<double>()));
     if (coloured) map.geometry.colours.push_back(point.colour == Rgb{} ? kNoColour : point.colour);
-    firsts.push_back(static_cast<float>(point.first_visit));
-    lasts.push_back(static_cast<float>(point.last_visit));
-    ages_s.push_back(
-        static_cast<float>(1e-9 * visits.back().time_ns - 1e-9 * visits[point.last_visit].time_ns));
+    firsts.push_back(static_cast<float>(point.first_session));
+    lasts.push_back(static_cast<float>(point.last_session));
+    ages_s.push_back(static_cast<float>(1e-9 * sessions.back().time_ns -
+                                        1e-9 * sessions[point.last_session].time_ns));
   }
 }
 
 }  // namespace
 
-Status FillCloudMap(const KnownSurface& known, std::span<const DatedVisit> visits, SiteMap& map,
+Status FillCloudMap(const KnownSurface& known, std::span<const DatedSession> sessions, SiteMap& map,
                     const Progress& progress) {
   map.voxel_m = known.finest_cell_m;
   if (known.points.empty()) return {};
@@ -92,7 +92,7 @@ Status FillCloudMap(const KnownSurface& known, std::span<const DatedVisit> visit
     REVISIT_TRY(progress.Check());
     OctreeNode& node = queue.front();
     const float spacing_m = std::max(node.side_m / kSamplesAcrossNode, known.finest_cell_m);
-    AppendTile(known, TakeSample(known, node), spacing_m, coloured, visits, map);
+    AppendTile(known, TakeSample(known, node), spacing_m, coloured, sessions, map);
     QueueChildren(known, node, queue);
   }
   return {};

@@ -14,7 +14,7 @@ namespace {
 
 using history::Space;
 
-// Its records are "ledger", with the uid of each visit on a line, and "points/0", "points/1", ...
+// Its records are "ledger", with the uid of each session on a line, and "points/0", "points/1", ...
 const LayerKey kKnownSurfaceKey = {.method = "current_map", .version = 1};
 constexpr size_t kPointsPerRecord = 1 << 20;
 
@@ -25,7 +25,7 @@ std::vector<Eigen::Vector3f> PlacesOf(const KnownSurface& known, const Indices& 
   return places_m;
 }
 
-// Those of `near` that the visit saw through, and the foot and rim that they leave, where an
+// Those of `near` that the session saw through, and the foot and rim that they leave, where an
 // imprint cannot call space free.
 Indices SeenThrough(const KnownSurface& known, const Indices& near,
                     const history::Imprint& imprint) {
@@ -43,9 +43,9 @@ Indices SeenThrough(const KnownSurface& known, const Indices& near,
   return gone;
 }
 
-Result<Surface> LastingSurface(Visit& visit, const history::Imprint& imprint,
+Result<Surface> LastingSurface(Session& session, const history::Imprint& imprint,
                                const Eigen::Vector3d& origin_m, Progress& progress) {
-  REVISIT_ASSIGN(Surface surface, LoadSurface(visit, origin_m, nullptr, progress));
+  REVISIT_ASSIGN(Surface surface, LoadSurface(session, origin_m, nullptr, progress));
   const Indices lasting = IndicesWhere(surface.points_m.size(), [&](uint32_t i) {
     return imprint.At(origin_m + surface.points_m[i].cast<double>()) == Space::kSurface;
   });
@@ -54,22 +54,22 @@ Result<Surface> LastingSurface(Visit& visit, const history::Imprint& imprint,
   return surface;
 }
 
-Status TakeIn(Visit& visit, uint32_t number, const Eigen::AlignedBox3d& bounds_m,
+Status TakeIn(Session& session, uint32_t number, const Eigen::AlignedBox3d& bounds_m,
               KnownSurface& known, Progress& progress) {
-  REVISIT_ASSIGN(const history::Imprint imprint, history::LoadImprint(visit, progress));
-  REVISIT_ASSIGN(const Surface seen, LastingSurface(visit, imprint, known.origin_m, progress));
+  REVISIT_ASSIGN(const history::Imprint imprint, history::LoadImprint(session, progress));
+  REVISIT_ASSIGN(const Surface seen, LastingSurface(session, imprint, known.origin_m, progress));
   const Eigen::AlignedBox3f box_m = bounds_m.translated(-known.origin_m).cast<float>();
-  const auto near_visit = [&] {
+  const auto near_session = [&] {
     return IndicesWhere(known.points.size(), [&](uint32_t i) {
       return box_m.exteriorDistance(known.points[i].at_m()) < 2 * seen.cell_m;
     });
   };
   constexpr uint32_t kGone = UINT32_MAX;
-  for (const uint32_t i : SeenThrough(known, near_visit(), imprint))
-    known.points[i].last_visit = kGone;
-  std::erase_if(known.points, [](const KnownPoint& point) { return point.last_visit == kGone; });
+  for (const uint32_t i : SeenThrough(known, near_session(), imprint))
+    known.points[i].last_session = kGone;
+  std::erase_if(known.points, [](const KnownPoint& point) { return point.last_session == kGone; });
 
-  const Indices near = near_visit();
+  const Indices near = near_session();
   // Two looks at one surface differ by their noise, and by the gaps between their rays.
   const float same_surface_m = 3 * seen.cell_m;
   const PointIndex seen_index(seen.points_m, 3 * seen.cell_m);
@@ -77,7 +77,7 @@ Status TakeIn(Visit& visit, uint32_t number, const Eigen::AlignedBox3d& bounds_m
     KnownPoint& point = known.points[near[i]];
     const auto nearest = seen_index.Nearest(point.at_m(), same_surface_m);
     if (!nearest) return;
-    point.last_visit = number;
+    point.last_session = number;
     if (nearest->distance_m > 1.3f * seen.cell_m) return;
     if (const Rgb& colour = seen.surfels[nearest->index].colour; colour != Rgb{})
       point.colour = colour;
@@ -87,14 +87,14 @@ Status TakeIn(Visit& visit, uint32_t number, const Eigen::AlignedBox3d& bounds_m
     const Eigen::Vector3f& at_m = seen.points_m[i];
     if (known_index.AnyWithin(at_m, seen.cell_m)) continue;
     const auto older = known_index.Nearest(at_m, same_surface_m);
-    const uint32_t first = older ? known.points[near[older->index]].first_visit : number;
+    const uint32_t first = older ? known.points[near[older->index]].first_session : number;
     known.points.push_back(
         {{at_m.x(), at_m.y(), at_m.z()}, first, number, seen.surfels[i].colour, 0});
   }
   return progress.CheckVoxels(known.points.size());
 }
 
-// Returns how many visits the stored surface holds, if it leads to `ledger`.
+// Returns how many sessions the stored surface holds, if it leads to `ledger`.
 Result<size_t> ResumeSurface(LayerStore& layers, const std::string& ledger, KnownSurface& known) {
   REVISIT_ASSIGN(const auto names, layers.Find(kKnownSurfaceKey));
   if (!names) return size_t{0};
@@ -120,24 +120,25 @@ Status KeepSurface(LayerStore& layers, const std::string& ledger,
 
 }  // namespace
 
-Result<KnownSurface> GatherKnownSurface(std::span<const DatedVisit> visits, LayerStore& site_layers,
-                                        bool keep, Progress& progress) {
+Result<KnownSurface> GatherKnownSurface(std::span<const DatedSession> sessions,
+                                        LayerStore& site_layers, bool keep, Progress& progress) {
   std::string ledger;
-  for (const DatedVisit& dated : visits) ledger += dated.uid + '\n';
+  for (const DatedSession& dated : sessions) ledger += dated.uid + '\n';
   KnownSurface known{.finest_cell_m = INFINITY};
   REVISIT_ASSIGN(const size_t resumed, ResumeSurface(site_layers, ledger, known));
-  for (size_t number = 0; number < visits.size(); ++number) {
-    Visit& visit = *visits[number].visit;
-    REVISIT_ASSIGN(const auto summary, history::LoadImprintSummary(visit, progress));
+  for (size_t number = 0; number < sessions.size(); ++number) {
+    Session& session = *sessions[number].session;
+    REVISIT_ASSIGN(const auto summary, history::LoadImprintSummary(session, progress));
     if (number == 0) known.origin_m = summary.lattice.origin_m;
     known.finest_cell_m = std::min(known.finest_cell_m, summary.cell_m);
     known.coarsest_cell_m = std::max(known.coarsest_cell_m, summary.cell_m);
     if (number < resumed) continue;
     progress.BeginStage("merge");
-    REVISIT_TRY(TakeIn(visit, number, summary.bounds_m, known, progress));
-    visit.cache.reset();
+    REVISIT_TRY(TakeIn(session, number, summary.bounds_m, known, progress));
+    session.cache.reset();
   }
-  if (keep && resumed < visits.size()) REVISIT_TRY(KeepSurface(site_layers, ledger, known.points));
+  if (keep && resumed < sessions.size())
+    REVISIT_TRY(KeepSurface(site_layers, ledger, known.points));
   return known;
 }
 

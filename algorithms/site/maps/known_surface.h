@@ -10,15 +10,15 @@ namespace revisit {
 
 struct KnownPoint {
   std::array<float, 3> point_m;
-  uint32_t first_visit;  // The first and the last visit that saw it, by index.
-  uint32_t last_visit;
+  uint32_t first_session;  // The first and the last session that saw it, by index.
+  uint32_t last_session;
   Rgb colour;  // Black if there is none.
   uint8_t unused;
 
   Eigen::Vector3f at_m() const { return Eigen::Vector3f(point_m.data()); }
 };
 
-// What a run of visits leaves known: each one's surface, less what a later one saw through.
+// What a run of sessions leaves known: each one's surface, less what a later one saw through.
 struct KnownSurface {
   Eigen::Vector3d origin_m = Eigen::Vector3d::Zero();  // In the site's frame.
   float finest_cell_m = 0;
@@ -26,9 +26,9 @@ struct KnownSurface {
   std::vector<KnownPoint> points;  // About the origin.
 };
 
-// The visits are in the order of time, and none of their scans is read once they have imprints.
+// The sessions are in the order of time, and none of their scans is read once they have imprints.
 // A stored result that leads to this one is built on, and is replaced if `keep` is set.
-Result<KnownSurface> GatherKnownSurface(std::span<const DatedVisit> visits, LayerStore& site_layers,
-                                        bool keep, Progress& progress);
+Result<KnownSurface> GatherKnownSurface(std::span<const DatedSession> sessions,
+                                        LayerStore& site_layers, bool keep, Progress& progress);
 
 }  // namespace revisit

@@ -10,10 +10,10 @@ namespace revisit {
 namespace {
 
 // The level of the floor along `up`: the densest one below the sensors.
-double FindFloorM(const KnownSurface& known, std::span<const DatedVisit> visits,
+double FindFloorM(const KnownSurface& known, std::span<const DatedSession> sessions,
                   const Eigen::Vector3d& up, double sensor_height_m) {
   std::vector<double> sensor_levels_m;
-  for (const Eigen::Isometry3d& pose : visits.front().visit->alignment.value().T_site_sensor) {
+  for (const Eigen::Isometry3d& pose : sessions.front().session->alignment.value().T_site_sensor) {
     sensor_levels_m.push_back(up.dot(pose.translation()));
   }
   const double sensor_m = Median(sensor_levels_m);
@@ -122,7 +122,7 @@ std::vector<Option> OccupancyOptions::Declare() {
        .meaning = "Of the first session's sensor above the floor. 0 finds the floor in the map."}};
 }
 
-Status FillOccupancyMap(const KnownSurface& known, std::span<const DatedVisit> visits,
+Status FillOccupancyMap(const KnownSurface& known, std::span<const DatedSession> sessions,
                         const OccupancyOptions& options, SiteMap& map, Progress& progress) {
   if (options.min_height_m >= options.max_height_m) {
     return InvalidArgument("min_height_m: must be less than max_height_m");
@@ -133,14 +133,14 @@ Status FillOccupancyMap(const KnownSurface& known, std::span<const DatedVisit> v
   map.voxel_m = options.resolution_m > 0
                     ? options.resolution_m
                     : 0.05 * std::max(1.0, std::floor(known.coarsest_cell_m / 0.05));
-  const double floor_m = FindFloorM(known, visits, map.up, options.sensor_height_m);
+  const double floor_m = FindFloorM(known, sessions, map.up, options.sensor_height_m);
   const auto in_band = [&](const Eigen::Vector3d& site_m) {
     const double height_m = map.up.dot(site_m) - floor_m;
     return height_m >= options.min_height_m && height_m <= options.max_height_m;
   };
   LevelGrid grid(map.up, known.origin_m, map.voxel_m);
-  for (const DatedVisit& dated : visits) {
-    REVISIT_ASSIGN(const history::Imprint imprint, history::LoadImprint(*dated.visit, progress));
+  for (const DatedSession& dated : sessions) {
+    REVISIT_ASSIGN(const history::Imprint imprint, history::LoadImprint(*dated.session, progress));
     MarkFree(imprint, in_band, grid);
     REVISIT_TRY(progress.CheckVoxels(grid.size()));
   }

@@ -15,8 +15,8 @@ struct OccupancyOptions {
 };
 
 // A cell is occupied if known surface stands in it between the two heights, and otherwise free if
-// any visit's rays crossed it there. The site is taken to have one level floor.
-Status FillOccupancyMap(const KnownSurface& known, std::span<const DatedVisit> visits,
+// any session's rays crossed it there. The site is taken to have one level floor.
+Status FillOccupancyMap(const KnownSurface& known, std::span<const DatedSession> sessions,
                         const OccupancyOptions& options, SiteMap& map, Progress& progress);
 
 }  // namespace revisit

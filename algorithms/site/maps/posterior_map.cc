@@ -4,11 +4,11 @@
 
 namespace revisit {
 
-Status FillPosteriorMap(std::span<const DatedVisit> visits,
+Status FillPosteriorMap(std::span<const DatedSession> sessions,
                         const posterior::PosteriorOptions& options, SiteMap& map,
                         Progress& progress) {
   REVISIT_ASSIGN(const posterior::History history,
-                 TraceHistory(VisitsOf(visits), options, progress));
+                 TraceHistory(SessionsOf(sessions), options, progress));
   map.voxel_m = history.lattice.voxel_m;
   const posterior::Model model = options.Rule().model;
   const double scale = model == posterior::Model::kDecayRate ? 1 / map.voxel_m : 1;
@@ -23,7 +23,7 @@ Status FillPosteriorMap(std::span<const DatedVisit> visits,
     map.geometry.points_m.push_back(history.lattice.origin_m + map.voxel_m * center.matrix());
     means.push_back(belief.Mean() * scale);
     variances.push_back(belief.Variance() * scale * scale);
-    since.push_back(history.epochs[periods.back().first].visit);
+    since.push_back(history.epochs[periods.back().first].session);
   }
   return {};
 }

@@ -25,41 +25,43 @@ struct MapOptions {
   }
 };
 
-Status FillFromKnownSurface(std::span<const DatedVisit> visits, const MapOptions& options,
+Status FillFromKnownSurface(std::span<const DatedSession> sessions, const MapOptions& options,
                             LayerStore& site_layers, SiteMap& map, Progress& progress) {
-  REVISIT_ASSIGN(const KnownSurface known,
-                 GatherKnownSurface(visits, site_layers, map.kind == MapKind::kCurrent, progress));
+  REVISIT_ASSIGN(
+      const KnownSurface known,
+      GatherKnownSurface(sessions, site_layers, map.kind == MapKind::kCurrent, progress));
   progress.BeginStage("tile");
-  if (map.kind != MapKind::kOccupancy) return FillCloudMap(known, visits, map, progress);
-  return FillOccupancyMap(known, visits, options.of_occupancy, map, progress);
+  if (map.kind != MapKind::kOccupancy) return FillCloudMap(known, sessions, map, progress);
+  return FillOccupancyMap(known, sessions, options.of_occupancy, map, progress);
 }
 
 }  // namespace
 
-std::vector<Visit*> VisitsOf(std::span<const DatedVisit> dated) {
-  std::vector<Visit*> visits;
-  for (const DatedVisit& one : dated) visits.push_back(one.visit);
-  return visits;
+std::vector<Session*> SessionsOf(std::span<const DatedSession> dated) {
+  std::vector<Session*> sessions;
+  for (const DatedSession& one : dated) sessions.push_back(one.session);
+  return sessions;
 }
 
 Result<Settings> ResolveMapSettings(MapKind kind, const Settings& settings) {
   return MapOptions().Apply(kind, settings);
 }
 
-Result<SiteMap> MapSite(MapKind kind, const Settings& settings, std::span<const DatedVisit> visits,
-                        LayerStore& site_layers, Progress& progress) {
+Result<SiteMap> MapSite(MapKind kind, const Settings& settings,
+                        std::span<const DatedSession> sessions, LayerStore& site_layers,
+                        Progress& progress) {
   MapOptions options;
   SiteMap map{.kind = kind};
   REVISIT_ASSIGN(map.options, options.Apply(kind, settings));
-  std::vector<DatedVisit> usable;
+  std::vector<DatedSession> usable;
   Status refusal = FailedPrecondition("the site has no sealed session that could be placed");
-  for (const DatedVisit& dated : visits) {
-    const Status fit = NeedsRays(kind)
-                           ? CheckSweepsVolume(*dated.visit, "the map", kind == MapKind::kPosterior)
-                           : Status();
+  for (const DatedSession& dated : sessions) {
+    const Status fit =
+        NeedsRays(kind) ? CheckSweepsVolume(*dated.session, "the map", kind == MapKind::kPosterior)
+                        : Status();
     if (fit.ok()) {
       usable.push_back(dated);
-      map.sessions.push_back(dated.visit->name);
+      map.sessions.push_back(dated.session->name);
       continue;
     }
     if (fit.code() != StatusCode::kFailedPrecondition) return fit;
@@ -67,7 +69,7 @@ Result<SiteMap> MapSite(MapKind kind, const Settings& settings, std::span<const 
     refusal = fit;
   }
   if (usable.empty()) return refusal;
-  map.up = usable.front().visit->alignment.value().up;
+  map.up = usable.front().session->alignment.value().up;
   if (kind == MapKind::kStatic) {
     REVISIT_TRY(FillStaticMap(usable, options.of_static, site_layers, map, progress));
   } else if (kind == MapKind::kPosterior) {

@@ -20,14 +20,14 @@ const LayerKey kStaticMapKey = {.method = "static_map", .version = 1};
 // of each merged session on a line.
 constexpr char kLedgerRecord[] = "ledger";
 
-std::string Ledger(const SiteMap& map, std::span<const DatedVisit> merged) {
+std::string Ledger(const SiteMap& map, std::span<const DatedSession> merged) {
   std::string ledger = fmt::to_string(map.voxel_m);
   for (const auto& [name, value] : map.options) ledger += fmt::format(" {}={}", name, value);
-  for (const DatedVisit& visit : merged) ledger += '\n' + visit.uid;
+  for (const DatedSession& session : merged) ledger += '\n' + session.uid;
   return ledger + '\n';
 }
 
-// Loads the stored scene if it leads to `ledger`. Returns how many visits it holds.
+// Loads the stored scene if it leads to `ledger`. Returns how many sessions it holds.
 Result<size_t> ResumeScene(LayerStore& layers, const std::string& ledger, StaticScene& scene,
                            Progress& progress) {
   REVISIT_ASSIGN(const auto names, layers.Find(kStaticMapKey));
@@ -73,17 +73,17 @@ Eigen::Vector3d SizeOf(const objects::Cloud& cloud) {
   });
 }
 
-SiteObject ObjectOf(const objects::Entry& entry, std::span<const DatedVisit> visits,
+SiteObject ObjectOf(const objects::Entry& entry, std::span<const DatedSession> sessions,
                     const Lattice& lattice) {
   const objects::Cloud& cloud = entry.model->cloud;
   SiteObject object{.id = entry.id,
                     .size_m = SizeOf(cloud),
                     .model = GeometryOf(ReconstructSurface(cloud, lattice.voxel_m), {0, 0, 0})};
   for (const objects::Instance& instance : entry.instances) {
-    const DatedVisit& visit = visits[instance.session];
+    const DatedSession& session = sessions[instance.session];
     object.sightings.push_back(
-        {.session = visit.visit->name,
-         .time_ns = visit.time_ns,
+        {.session = session.session->name,
+         .time_ns = session.time_ns,
          .center_m = lattice.origin_m + instance.box_m.center().cast<double>(),
          .size_m = instance.box_m.sizes().cast<double>(),
          .T_site_object =
@@ -94,13 +94,13 @@ SiteObject ObjectOf(const objects::Entry& entry, std::span<const DatedVisit> vis
 
 }  // namespace
 
-Status FillStaticMap(std::span<const DatedVisit> visits, const tsdf::TsdfOptions& options,
+Status FillStaticMap(std::span<const DatedSession> sessions, const tsdf::TsdfOptions& options,
                      LayerStore& site_layers, SiteMap& map, Progress& progress) {
-  const std::vector<Visit*> all = VisitsOf(visits);
+  const std::vector<Session*> all = SessionsOf(sessions);
   REVISIT_ASSIGN(const Lattice lattice, ChooseLattice(all, options));
   map.voxel_m = lattice.voxel_m;
   StaticScene scene(lattice, all.front()->alignment.value().up, options);
-  const std::string ledger = Ledger(map, visits);
+  const std::string ledger = Ledger(map, sessions);
   REVISIT_ASSIGN(const size_t merged, ResumeScene(site_layers, ledger, scene, progress));
   for (size_t count = merged + 1; count <= all.size(); ++count) {
     REVISIT_TRY(scene.MergeLast(std::span(all).first(count), progress));
@@ -111,7 +111,7 @@ Status FillStaticMap(std::span<const DatedVisit> visits, const tsdf::TsdfOptions
   map.geometry = GeometryOf(ExtractMesh(scene.lasting), lattice.origin_m);
   for (const objects::Entry& entry : scene.database.entries()) {
     REVISIT_TRY(progress.Check());
-    map.objects.push_back(ObjectOf(entry, visits, lattice));
+    map.objects.push_back(ObjectOf(entry, sessions, lattice));
   }
   return {};
 }

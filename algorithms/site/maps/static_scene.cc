@@ -58,9 +58,10 @@ Boxes MergeVolume(StaticScene& scene, const tsdf::Volume& volume) {
 
 }  // namespace
 
-Status StaticScene::MergeLast(std::span<Visit* const> visits, Progress& progress) {
-  const int last = std::ssize(visits) - 1;
-  REVISIT_ASSIGN(const tsdf::Volume volume, LoadVolume(*visits[last], lattice, options, progress));
+Status StaticScene::MergeLast(std::span<Session* const> sessions, Progress& progress) {
+  const int last = std::ssize(sessions) - 1;
+  REVISIT_ASSIGN(const tsdf::Volume volume,
+                 LoadVolume(*sessions[last], lattice, options, progress));
   progress.BeginStage("judge");
   const Boxes gone = MergeVolume(*this, volume);
 
@@ -73,7 +74,7 @@ Status StaticScene::MergeLast(std::span<Visit* const> visits, Progress& progress
   }
   for (int earlier = 0; earlier < last && !gone.empty(); ++earlier) {
     REVISIT_ASSIGN(const tsdf::Volume part,
-                   LoadVolume(*visits[earlier], lattice, options, progress, around));
+                   LoadVolume(*sessions[earlier], lattice, options, progress, around));
     REVISIT_TRY(InsertObjects(*this, earlier, part, gone, progress));
   }
   REVISIT_TRY(InsertObjects(*this, last, volume, {}, progress));

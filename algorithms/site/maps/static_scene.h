@@ -14,9 +14,9 @@ struct StaticScene {
   StaticScene(const Lattice& on, const Eigen::Vector3d& up, const tsdf::TsdfOptions& with)
       : lattice(on), options(with), lasting(on.voxel_m), database(on.voxel_m, up.cast<float>()) {}
 
-  // Merges in the last visit; the others must be in already. Its objects go into the database, and
-  // so do those that it shows to have gone, once for each earlier visit that saw them.
-  Status MergeLast(std::span<Visit* const> visits, Progress& progress);
+  // Merges in the last session; the others must be in already. Its objects go into the database,
+  // and so do those that it shows to have gone, once for each earlier session that saw them.
+  Status MergeLast(std::span<Session* const> sessions, Progress& progress);
 
   const Lattice lattice;
   const tsdf::TsdfOptions options;

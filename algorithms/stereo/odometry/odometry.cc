@@ -68,20 +68,20 @@ Result<Odometry> FindOdometry(const ScanSource& scans, const Indices& pairs, Pro
 
 }  // namespace
 
-Result<Odometry> LoadOdometry(Visit& visit, int sensor, Progress& progress) {
-  const std::vector<ScanHeader>& headers = visit.scans->headers();
+Result<Odometry> LoadOdometry(Session& session, int sensor, Progress& progress) {
+  const std::vector<ScanHeader>& headers = session.scans->headers();
   Odometry odometry{.scans = IndicesWhere(headers.size(),
                                           [&](uint32_t i) { return headers[i].sensor == sensor; })};
   if (odometry.scans.empty()) return odometry;
   const LayerKey key = {.method = "odometry", .options = fmt::format("sensor={}", sensor)};
-  REVISIT_ASSIGN(const auto stored, visit.layers->Find(key));
+  REVISIT_ASSIGN(const auto stored, session.layers->Find(key));
   if (stored) {
-    REVISIT_TRY(DecodeOdometry(*visit.layers, key, odometry));
+    REVISIT_TRY(DecodeOdometry(*session.layers, key, odometry));
     return odometry;
   }
   progress.BeginStage("odometry");
-  REVISIT_ASSIGN(odometry, FindOdometry(*visit.scans, odometry.scans, progress));
-  REVISIT_TRY(visit.layers->Write(key, EncodeOdometry(odometry)));
+  REVISIT_ASSIGN(odometry, FindOdometry(*session.scans, odometry.scans, progress));
+  REVISIT_TRY(session.layers->Write(key, EncodeOdometry(odometry)));
   return odometry;
 }
 

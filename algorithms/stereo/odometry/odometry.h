@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "algorithms/pipeline/progress.h"
-#include "algorithms/pipeline/visit.h"
+#include "algorithms/pipeline/session.h"
 
 namespace revisit::stereo {
 
@@ -30,7 +30,7 @@ struct Odometry {
 // The robot's own poses if every pair has one, and otherwise an estimate. With no pose at all, the
 // session's frame starts at the body, with z up and x where the camera first looked.
 // It is worked out on first use and kept as the layer "odometry".
-Result<Odometry> LoadOdometry(Visit& visit, int sensor, Progress& progress);
+Result<Odometry> LoadOdometry(Session& session, int sensor, Progress& progress);
 
 // All poses, given better ones for the keyframes. A pair takes after the keyframes on either side.
 std::vector<Eigen::Isometry3d> FollowKeyframes(const Odometry& odometry,

@@ -16,7 +16,7 @@
 namespace revisit::cli {
 namespace {
 
-// From green for what the last visit saw, through yellow, to purple for what has waited longest.
+// From green for what the last session saw, through yellow, to purple for what has waited longest.
 void ColourByAge(Geometry& geometry) {
   const Eigen::Array3f kStops[] = {{0, 158, 115}, {240, 228, 66}, {90, 40, 130}};
   const std::vector<float>& ages_s = geometry.values["age_s"];

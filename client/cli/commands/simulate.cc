@@ -59,7 +59,7 @@ class SimulateCommand : public Command {
     if (height_m_ || variant_) return InvalidArgument("--height and --variant are for the town");
     REVISIT_ASSIGN(const simulation::Place place, MakePlace());
     REVISIT_ASSIGN(const scoring::Truth truth, Write(place));
-    Print(console, truth, place.visits[0].path.size());
+    Print(console, truth, place.sessions[0].path.size());
     return {};
   }
 
@@ -104,7 +104,7 @@ class SimulateCommand : public Command {
     REVISIT_TRY(ClearSimulation(folder));
     ProgressBar bar;
     bar.Show("simulate", 0);
-    const simulation::VisitPair pair = simulation::Pair(place);
+    const simulation::SessionPair pair = simulation::Pair(place);
     bar.Show("simulate", 0.2);
     REVISIT_TRY(formats::WriteRecording(pair.before, folder / "before"));
     bar.Show("simulate", 0.6);

@@ -22,7 +22,7 @@ class SimulateFleetCommand : public Command {
     return {{"--out DIR", &out_, "A new or empty folder, for one recording of each visit",
              /*required=*/true},
             {"--seed N", &options_.seed, "Chooses the stock, the changes, the paths and the noise"},
-            {"--visits N", &options_.visits, "How many visits there are"},
+            {"--visits N", &options_.sessions, "How many visits there are"},
             {"--robots N", &options_.robots, "How many robots take turns"},
             {"--changes N", &options_.changes, "How many things change meanwhile"},
             {"--miscalibration SHARE", &options_.miscalibration,
@@ -34,23 +34,23 @@ class SimulateFleetCommand : public Command {
     nlohmann::ordered_json listed = nlohmann::ordered_json::array();
     Table table({"visit", "robot", "time"});
     ProgressBar bar;
-    for (const simulation::FleetVisit& visit : simulation::Fleet(options_)) {
-      bar.Show("simulate", static_cast<double>(listed.size()) / options_.visits);
-      REVISIT_TRY(formats::WriteRecording(simulation::SimulatedVisit(visit.plan),
-                                          std::filesystem::path(out_) / visit.name));
-      const std::string time = proto::ToRfc3339(proto::ToTimestamp(visit.plan.start_time_ns));
-      listed.push_back({{"name", visit.name},
-                        {"robot", visit.robot},
+    for (const simulation::FleetSession& session : simulation::Fleet(options_)) {
+      bar.Show("simulate", static_cast<double>(listed.size()) / options_.sessions);
+      REVISIT_TRY(formats::WriteRecording(simulation::SimulatedSession(session.plan),
+                                          std::filesystem::path(out_) / session.name));
+      const std::string time = proto::ToRfc3339(proto::ToTimestamp(session.plan.start_time_ns));
+      listed.push_back({{"name", session.name},
+                        {"robot", session.robot},
                         {"time", time},
-                        {"miscalibrated", visit.miscalibrated}});
-      table.AddRow({visit.name, visit.robot, time});
+                        {"miscalibrated", session.miscalibrated}});
+      table.AddRow({session.name, session.robot, time});
     }
     console.json() ? Console::PrintJson({{"visits", listed}}) : Console::PrintTable(table);
     return {};
   }
 
   Status Check() const {
-    REVISIT_TRY(CheckWithin("--visits", options_.visits, 1, 1000));
+    REVISIT_TRY(CheckWithin("--visits", options_.sessions, 1, 1000));
     REVISIT_TRY(CheckWithin("--robots", options_.robots, 1, 6));
     REVISIT_TRY(CheckWithin("--changes", options_.changes, 0, 1000));
     REVISIT_TRY(CheckWithin("--miscalibration", options_.miscalibration, -0.5, 0.5));

@@ -38,7 +38,7 @@ class BagFile {
  public:
   virtual ~BagFile() = default;
 
-  // Visits the messages from front to back, so that it needs no index. A file that is cut short
+  // Sessions the messages from front to back, so that it needs no index. A file that is cut short
   // fails with kOutOfRange, after the messages that are whole.
   virtual Status Walk(const MessageVisitor& visit) = 0;
 

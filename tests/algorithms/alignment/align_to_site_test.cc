@@ -8,11 +8,12 @@ namespace revisit::simulation {
 namespace {
 
 // The farthest that a scan is from its true place along an axis, or in any direction.
-double WorstErrorM(const Visit& visit, const Path& truth, const Eigen::Vector3d& axes = {1, 1, 1}) {
+double WorstErrorM(const Session& session, const Path& truth,
+                   const Eigen::Vector3d& axes = {1, 1, 1}) {
   double worst_m = 0;
   for (size_t scan = 0; scan < truth.size(); ++scan) {
     const Eigen::Vector3d error_m =
-        visit.alignment->T_site_sensor[scan].translation() - truth[scan].translation();
+        session.alignment->T_site_sensor[scan].translation() - truth[scan].translation();
     worst_m = std::max(worst_m, error_m.cwiseProduct(axes).norm());
   }
   return worst_m;
@@ -20,22 +21,23 @@ double WorstErrorM(const Visit& visit, const Path& truth, const Eigen::Vector3d&
 
 TEST(AlignToSiteTest, RemovesDriftThatIsNotRigid) {
   Place place = Warehouse({.scans = 20});
-  place.visits[1].pose_error = {.jitter_m = 0.01, .drift_m = 0.5, .drift_rad = 0.02};
-  Visit before = MakeVisit("before", SimulatedVisit(place.visits[0]));
-  Visit after = MakeVisit("after", SimulatedVisit(place.visits[1]));
+  place.sessions[1].pose_error = {.jitter_m = 0.01, .drift_m = 0.5, .drift_rad = 0.02};
+  Session before = MakeSession("before", SimulatedSession(place.sessions[0]));
+  Session after = MakeSession("after", SimulatedSession(place.sessions[1]));
 
   ASSERT_OK(AlignPair(before, after));
 
-  EXPECT_LT(WorstErrorM(before, place.visits[0].path), 0.02);
-  EXPECT_LT(WorstErrorM(after, place.visits[1].path), 0.02);
+  EXPECT_LT(WorstErrorM(before, place.sessions[0].path), 0.02);
+  EXPECT_LT(WorstErrorM(after, place.sessions[1].path), 0.02);
 }
 
 TEST(AlignToSiteTest, HoldsTheDirectionThatACorridorLeavesFree) {
   const Scene corridor{.objects = {Walls({300, 3, 3})}};
   const Path path = Walk({{-5, 0, 1}, {5, 0, 1}}, 10);
   const PoseError aside = {.T_session_world = Eigen::Isometry3d(Eigen::Translation3d(0, 0.15, 0))};
-  Visit before = MakeVisit("before", SimulatedVisit({corridor, SpinningLidar{}, path}));
-  Visit after = MakeVisit("after", SimulatedVisit({corridor, SpinningLidar{}, path, aside, 2}));
+  Session before = MakeSession("before", SimulatedSession({corridor, SpinningLidar{}, path}));
+  Session after =
+      MakeSession("after", SimulatedSession({corridor, SpinningLidar{}, path, aside, 2}));
 
   ASSERT_OK(AlignPair(before, after));
 
@@ -46,22 +48,22 @@ TEST(AlignToSiteTest, HoldsTheDirectionThatACorridorLeavesFree) {
 TEST(AlignToSiteTest, FindsUpInAFrameThatIsOnItsSide) {
   Place place = Room({.scans = 12, .sensors = {DepthCamera{160, 120}}});
   const Eigen::AngleAxisd tilt(1.9, Eigen::Vector3d(2, 1, 2) / 3);
-  place.visits[0].pose_error.T_session_world = tilt;
-  Visit visit = MakeVisit("tilted", SimulatedVisit(place.visits[0]));
+  place.sessions[0].pose_error.T_session_world = tilt;
+  Session session = MakeSession("tilted", SimulatedSession(place.sessions[0]));
   Progress progress;
 
-  ASSERT_OK(AlignToSite(visit, {}, progress));
+  ASSERT_OK(AlignToSite(session, {}, progress));
 
-  EXPECT_GT(visit.alignment->up.dot(tilt * Eigen::Vector3d::UnitZ()), std::cos(0.01));
+  EXPECT_GT(session.alignment->up.dot(tilt * Eigen::Vector3d::UnitZ()), std::cos(0.01));
 }
 
 TEST(AlignToSiteTest, NamesASessionWithNoReturns) {
   const Scan blank = {{.T_session_body = Eigen::Isometry3d::Identity()},
                       PointCloud{{{0, 0, 0}, {NAN, 1, 1}}}};
-  Visit visit = MakeVisit("blank", MemoryScanSource({{.name = "lidar"}}, {blank}));
+  Session session = MakeSession("blank", MemoryScanSource({{.name = "lidar"}}, {blank}));
   Progress progress;
 
-  EXPECT_THAT(AlignToSite(visit, {}, progress),
+  EXPECT_THAT(AlignToSite(session, {}, progress),
               FailsWith(StatusCode::kInvalidArgument, "'blank' has no range readings"));
 }
 
@@ -69,10 +71,10 @@ TEST(AlignToSiteTest, StopsWhenCancelled) {
   struct Cancelling : Progress {
     Status Check() const override { return Cancelled("stop"); }
   } progress;
-  Visit visit = MakeVisit("any", SimulatedVisit(Warehouse({.scans = 2}).visits[0]));
+  Session session = MakeSession("any", SimulatedSession(Warehouse({.scans = 2}).sessions[0]));
 
-  EXPECT_THAT(AlignToSite(visit, {}, progress), FailsWith(StatusCode::kCancelled, "stop"));
-  EXPECT_FALSE(visit.alignment);
+  EXPECT_THAT(AlignToSite(session, {}, progress), FailsWith(StatusCode::kCancelled, "stop"));
+  EXPECT_FALSE(session.alignment);
 }
 
 }  // namespace

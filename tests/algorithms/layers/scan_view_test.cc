@@ -17,10 +17,10 @@ const Eigen::Isometry3d kFacingWall = LookAt({1, 0, 1}, {5, 0, 1});
 TEST(ScanViewTest, TellsFreeSpaceFromSurfaceAndFromTheUnseen) {
   for (const SensorModel& model :
        std::vector<SensorModel>{DepthCamera{}, SpinningLidar{}, RosetteLidar{}}) {
-    const SimulatedVisit visit({kHall, model, {kFacingWall}});
-    const Sensor& sensor = visit.sensors()[0];
+    const SimulatedSession session({kHall, model, {kFacingWall}});
+    const Sensor& sensor = session.sensors()[0];
     const auto view =
-        MakeScanView(sensor, *visit.Read(0), *MeasureSampling(sensor, *visit.Read(0)));
+        MakeScanView(sensor, *session.Read(0), *MeasureSampling(sensor, *session.Read(0)));
     ASSERT_OK(view);
     const std::unique_ptr<ScanView> rays = (*view)->WithoutPoints();
     const auto judge = [&](const Eigen::Vector3d& point_m) {
@@ -38,10 +38,10 @@ TEST(ScanViewTest, TellsFreeSpaceFromSurfaceAndFromTheUnseen) {
 
 TEST(ScanViewTest, BoundsHoldTheSensorAndItsReturnsAndEndAtTheWall) {
   for (const SensorModel& model : std::vector<SensorModel>{DepthCamera{}, SpinningLidar{}}) {
-    const SimulatedVisit visit({kHall, model, {kFacingWall}});
-    const Sensor& sensor = visit.sensors()[0];
+    const SimulatedSession session({kHall, model, {kFacingWall}});
+    const Sensor& sensor = session.sensors()[0];
     const auto view =
-        MakeScanView(sensor, *visit.Read(0), *MeasureSampling(sensor, *visit.Read(0)));
+        MakeScanView(sensor, *session.Read(0), *MeasureSampling(sensor, *session.Read(0)));
     ASSERT_OK(view);
     PointCloud cloud;
     (*view)->GetPoints(cloud);
@@ -85,17 +85,17 @@ TEST(ScanViewTest, AzimuthIsWithinATenthOfADegree) {
 }
 
 TEST(SurfaceLayerTest, MeasuresNoiseAndReadsOnlyTheTilesAskedFor) {
-  const SimulatedVisit simulated(
+  const SimulatedSession simulated(
       {kHall, SpinningLidar{.noise_m = 0.02}, Walk({{-3, 0, 1}, {3, 0, 1}}, 5)});
-  Visit visit = MakeVisit("hall", simulated);
-  visit.alignment = Alignment{.T_site_sensor = simulated.plan().path};
+  Session session = MakeSession("hall", simulated);
+  session.alignment = Alignment{.T_site_sensor = simulated.plan().path};
   Progress progress;
 
-  const auto whole = LoadSurface(visit, {0, 0, 0}, nullptr, progress);
-  visit.scans = nullptr;  // The second call must need nothing but the layer.
-  visit.cache = nullptr;
+  const auto whole = LoadSurface(session, {0, 0, 0}, nullptr, progress);
+  session.scans = nullptr;  // The second call must need nothing but the layer.
+  session.cache = nullptr;
   const auto part = LoadSurface(
-      visit, {0, 0, 0}, [](const auto& tile) { return tile.min().x() < -4; }, progress);
+      session, {0, 0, 0}, [](const auto& tile) { return tile.min().x() < -4; }, progress);
 
   ASSERT_OK(whole);
   ASSERT_OK(part);

@@ -14,8 +14,8 @@ const Path kFacingCrate = {LookAt({-1.5, 0, 1.2}, {1, 0, 0.2})};
 
 scoring::TrueChange OnlyChange(const Scene& after, const Path& path = kFacingCrate,
                                const SensorModel& sensor = DepthCamera{160, 120}) {
-  const auto truth = FindTruth(SimulatedVisit({kCrateRoom, DepthCamera{160, 120}, kFacingCrate}),
-                               SimulatedVisit({after, sensor, path}), 0.03);
+  const auto truth = FindTruth(SimulatedSession({kCrateRoom, DepthCamera{160, 120}, kFacingCrate}),
+                               SimulatedSession({after, sensor, path}), 0.03);
   EXPECT_EQ(truth.changes.size(), 1);
   return truth.changes.at(0);
 }
@@ -31,7 +31,7 @@ TEST(FindTruthTest, KeepsOnlyTheFacesThatWereSeen) {
   }
 }
 
-TEST(FindTruthTest, DoesNotRequireWhatTheOtherVisitCouldNotSee) {
+TEST(FindTruthTest, DoesNotRequireWhatTheOtherSessionCouldNotSee) {
   const Path facing_away = {LookAt({-1.5, 0, 1.2}, {-3, 0, 1})};
   const Scene painted = kCrateRoom.With(kCrate.Painted({200, 0, 0}));
 
@@ -48,7 +48,7 @@ TEST(FindTruthTest, AMoveHasBothEnds) {
   EXPECT_NEAR(change.after.points_m.at(0).y(), 0.8, 0.251);
 }
 
-TEST(PlacesTest, EachHasTwoChangesOfEachKindAndItsVisitsSeeMostOfThem) {
+TEST(PlacesTest, EachHasTwoChangesOfEachKindAndItsSessionsSeeMostOfThem) {
   const std::pair<Place, int> places_and_ends[] = {
       {Room({.scans = 12, .sensors = {DepthCamera{160, 120}}}), 10},
       {Warehouse({.scans = 16, .sensors = {SpinningLidar{32, 512}}}), 8},
@@ -67,13 +67,14 @@ TEST(PlacesTest, EachHasTwoChangesOfEachKindAndItsVisitsSeeMostOfThem) {
   }
 }
 
-TEST(PlacesTest, ChangesGoOnOverManyVisitsWithSensorsInTurn) {
+TEST(PlacesTest, ChangesGoOnOverManySessionsWithSensorsInTurn) {
   const Place place = Warehouse(
-      {.visits = 30, .scans = 1, .changes = 1, .sensors = {SpinningLidar{1}, RosetteLidar{100}}});
+      {.sessions = 30, .scans = 1, .changes = 1, .sensors = {SpinningLidar{1}, RosetteLidar{100}}});
 
-  for (size_t visit = 1; visit < 30; ++visit) {
-    EXPECT_EQ(Pair(place, visit - 1, visit).truth.changes.size(), 1);
-    EXPECT_EQ(std::holds_alternative<RosetteLidar>(place.visits[visit].sensor), visit % 2 == 1);
+  for (size_t session = 1; session < 30; ++session) {
+    EXPECT_EQ(Pair(place, session - 1, session).truth.changes.size(), 1);
+    EXPECT_EQ(std::holds_alternative<RosetteLidar>(place.sessions[session].sensor),
+              session % 2 == 1);
   }
 }
 

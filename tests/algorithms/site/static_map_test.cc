@@ -1,12 +1,12 @@
 #include "algorithms/geometry/clusters.h"
-#include "tests/support/detection/placed_visits.h"
+#include "tests/support/detection/placed_sessions.h"
 #include "tests/support/lounge.h"
 #include "tests/support/matchers.h"
 
 namespace revisit::simulation {
 namespace {
 
-// An armchair stands in one spot for two visits and then in another, where a drum joins it.
+// An armchair stands in one spot for two sessions and then in another, where a drum joins it.
 class StaticMapTest : public testing::Test {
  protected:
   StaticMapTest() {
@@ -15,13 +15,14 @@ class StaticMapTest : public testing::Test {
                                           {armchair.At(LoungeSpot(4))},
                                           {armchair.At(LoungeSpot(3), 2), drum.At(LoungeSpot(5))}};
     for (int i = 0; i < 3; ++i)
-      visits.push_back(TrulyPlaced(std::to_string(i), LoungeVisit(scenes[i], i, 1, {120, 90}, 16)));
+      sessions.push_back(
+          TrulyPlaced(std::to_string(i), LoungeSession(scenes[i], i, 1, {120, 90}, 16)));
   }
 
   SiteMap Map(const Indices& which, LayerStore& site_layers) {
     Progress progress;
     Result<SiteMap> map = MapSite(MapKind::kStatic, {{"voxel_m", "0.04"}},
-                                  Select(Dated(visits), which), site_layers, progress);
+                                  Select(Dated(sessions), which), site_layers, progress);
     EXPECT_OK(map);
     return *std::move(map);
   }
@@ -34,7 +35,7 @@ class StaticMapTest : public testing::Test {
                                  [&](const auto& point_m) { return box_m.contains(point_m); });
   }
 
-  std::vector<Visit> visits;
+  std::vector<Session> sessions;
   MemoryLayerStore layers;
 };
 
@@ -87,7 +88,7 @@ TEST_F(StaticMapTest, DoesNotDependOnWhenItWasAskedForOrSessionsCame) {
 
 TEST_F(StaticMapTest, MergesEachSessionOnce) {
   const SiteMap first = Map({0, 1, 2}, layers);
-  for (Visit& visit : visits) visit.layers = nullptr;
+  for (Session& session : sessions) session.layers = nullptr;
   const SiteMap again = Map({0, 1, 2}, layers);
   EXPECT_EQ(again.geometry.values, first.geometry.values);
   EXPECT_EQ(again.objects.at(0).model.points_m, first.objects.at(0).model.points_m);

@@ -50,10 +50,10 @@ TEST(StereoDepthTest, MeasuresAWallThroughDistortedLensesOfUnlikeExposure) {
   const Sensor sensor = CrookedCamera();
   const StereoPair pair = {PhotographWall(*sensor.camera, Eigen::Isometry3d::Identity(), 1),
                            PhotographWall(*sensor.right_camera, sensor.T_left_right, 0.7f)};
-  Visit visit = MakeVisit("wall", MemoryScanSource({sensor}, {{{}, pair}}));
+  Session session = MakeSession("wall", MemoryScanSource({sensor}, {{{}, pair}}));
   Progress progress;
 
-  const auto scans = ScansWithDepth(visit, progress);
+  const auto scans = ScansWithDepth(session, progress);
 
   ASSERT_OK(scans);
   const Image<float> depth_m =

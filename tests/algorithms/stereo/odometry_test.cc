@@ -19,9 +19,9 @@ class OdometryTest : public testing::Test {
  protected:
   // Six seconds and 17 m.
   Result<Odometry> Fly(const std::function<void(size_t, Sensor&, Scan&)>& edit = nullptr) {
-    Visit visit = VisitOfFlight(town_.flight, edit);
+    Session session = SessionOfFlight(town_.flight, edit);
     Progress progress;
-    return LoadOdometry(visit, 0, progress);
+    return LoadOdometry(session, 0, progress);
   }
 
   double ErrorM(const Odometry& odometry) const {

@@ -10,7 +10,7 @@
 namespace revisit::bench {
 namespace {
 
-constexpr int kVisits = 8;
+constexpr int kSessions = 8;
 constexpr char kHome[] = "costs_store";
 constexpr char kSite[] = "site";
 
@@ -36,14 +36,14 @@ struct Costs {
   double worker_peak_mb = 0;
 };
 
-Costs RunVisits(const simulation::Place& place) {
+Costs RunSessions(const simulation::Place& place) {
   const NatsServer nats(std::string(kHome) + "/nats");
   const ServedStore server(kHome, /*tls=*/true, "--workers 0 --nats " + nats.url());
   const sdk::Client client = server.NewClient("admin", "admin");
   Costs costs;
-  for (size_t index = 0; index < place.visits.size(); ++index) {
+  for (size_t index = 0; index < place.sessions.size(); ++index) {
     const std::string name = fmt::format("visit-{}", index);
-    const MemoryScanSource scans = Record(simulation::SimulatedVisit(place.visits[index]));
+    const MemoryScanSource scans = Record(simulation::SimulatedSession(place.sessions[index]));
     const double idle_s = server.CpuS();
     UploadSession(client, kSite, name, scans);
     std::this_thread::sleep_for(std::chrono::seconds(1));  // For RocksDB to flush.
@@ -66,7 +66,7 @@ Costs RunVisits(const simulation::Place& place) {
 
 void PrintCosts(const char* sensor, const simulation::Place& place) {
   std::filesystem::remove_all(kHome);
-  const Costs costs = RunVisits(place);
+  const Costs costs = RunSessions(place);
   { const ServedStore emptying_the_log(kHome, /*tls=*/false, "--workers 0"); }
   const double per_1000 = 1e-3 / costs.scans;
   fmt::print(
@@ -83,9 +83,9 @@ void PrintCosts(const char* sensor, const simulation::Place& place) {
 
 int Main() {
   PrintCosts("32-beam lidar",
-             simulation::Warehouse({.visits = kVisits, .scans = 100, .changes = 2}));
+             simulation::Warehouse({.sessions = kSessions, .scans = 100, .changes = 2}));
   PrintCosts("640 x 480 depth camera with colour",
-             simulation::Room({.visits = kVisits,
+             simulation::Room({.sessions = kSessions,
                                .scans = 60,
                                .changes = 2,
                                .sensors = {simulation::DepthCamera{640, 480}}}));

@@ -19,7 +19,7 @@ struct RecordedPair {
 };
 
 RecordedPair RecordPair(const simulation::Place& place) {
-  const simulation::VisitPair pair = Pair(place);
+  const simulation::SessionPair pair = Pair(place);
   return {Record(pair.before), Record(pair.after)};
 }
 

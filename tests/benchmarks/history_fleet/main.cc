@@ -1,4 +1,4 @@
-// Thirty partial visits of a warehouse by six robots, one of them miscalibrated, while 25 things
+// Thirty partial sessions of a warehouse by six robots, one of them miscalibrated, while 25 things
 // change. They are uploaded out of order for the history's accuracy, and in order for its cost.
 // usage: history_fleet [SEED...]
 #include <fmt/format.h>
@@ -14,7 +14,7 @@
 namespace revisit::bench {
 namespace {
 
-using simulation::FleetVisit;
+using simulation::FleetSession;
 
 constexpr char kFleetStore[] = "history_fleet_store";
 
@@ -34,26 +34,26 @@ struct Totals {
 };
 
 void RunShuffled(uint64_t seed, Totals& totals) {
-  const std::vector<FleetVisit> visits = simulation::Fleet({.seed = seed});
-  std::vector<FleetVisit> shuffled = visits;
+  const std::vector<FleetSession> sessions = simulation::Fleet({.seed = seed});
+  std::vector<FleetSession> shuffled = sessions;
   simulation::Random random(seed);
   for (size_t i = shuffled.size(); i > 1; --i)
     std::swap(shuffled[i - 1], shuffled[random.Bits() % i]);
   const RunningSite site = StartEmpty();
-  for (const FleetVisit& visit : shuffled) Must(site.Upload(visit));
+  for (const FleetSession& session : shuffled) Must(site.Upload(session));
   const v1::HistoryUpdate history = Must(site.History());
-  const FleetScore score = ScoreHistory(visits, history);
+  const FleetScore score = ScoreHistory(sessions, history);
   fmt::print(
       "seed {}: {} of {} seen changes once; {} entries, {} of them false, {} of those confirmed; "
       "first upload: {}\n",
       seed, score.once, score.seen, history.entries_size(),
       score.false_tentative + score.false_confirmed, score.false_confirmed, shuffled.front().robot);
   for (const std::string& fault : score.faults) fmt::print("  {}\n", fault);
-  for (const FleetVisit& visit : visits) {
+  for (const FleetSession& session : sessions) {
     const v1::Standing standing =
-        Must(site.client().GetSession(RunningSite::kName, visit.name)).standing();
-    if (standing.flagged() == visit.miscalibrated) continue;
-    fmt::print("  {} by {} is misjudged, with agreement {}: {}\n", visit.name, visit.robot,
+        Must(site.client().GetSession(RunningSite::kName, session.name)).standing();
+    if (standing.flagged() == session.miscalibrated) continue;
+    fmt::print("  {} by {} is misjudged, with agreement {}: {}\n", session.name, session.robot,
                standing.agreement(), standing.problem());
     ++totals.misjudged_sessions;
   }
@@ -65,14 +65,14 @@ void RunShuffled(uint64_t seed, Totals& totals) {
 
 // The two that are timed are one recording's plan at two times, so that only the history differs.
 double CostOfThirtiethOverThird(uint64_t seed) {
-  std::vector<FleetVisit> visits = simulation::Fleet({.seed = seed});
-  simulation::VisitPlan& last = visits.back().plan;
-  last.sensor = visits[2].plan.sensor;
-  last.path = visits[2].plan.path;
+  std::vector<FleetSession> sessions = simulation::Fleet({.seed = seed});
+  simulation::SessionPlan& last = sessions.back().plan;
+  last.sensor = sessions[2].plan.sensor;
+  last.path = sessions[2].plan.path;
   const RunningSite site = StartEmpty();
   std::vector<Timing> timings;
-  for (const FleetVisit& visit : visits) {
-    Must(site.Upload(visit));
+  for (const FleetSession& session : sessions) {
+    Must(site.Upload(session));
     timings.push_back(Measure([&] { Must(site.AwaitUpkeep()); }));
   }
   fmt::print(

@@ -84,7 +84,7 @@ double DirectMbPerS(const Batches& batches) {
   return kTotalMb / seconds;
 }
 
-Status UploadVisit(const sdk::Client& client, const Batches& batches, int robot) {
+Status UploadSession(const sdk::Client& client, const Batches& batches, int robot) {
   REVISIT_ASSIGN(const v1::Session session, client.OpenSession({.site = SiteOf(robot),
                                                                 .name = std::to_string(robot),
                                                                 .sensors = {{.name = "lidar"}}}));
@@ -136,7 +136,7 @@ Load UploadAll(const Batches& batches, bool tls) {
       }
     });
     load.mb_per_s = kTotalMb / SecondsForAllRobots([&](int robot) {
-                      const Status sent = UploadVisit(robots[robot], batches, robot);
+                      const Status sent = UploadSession(robots[robot], batches, robot);
                       if (!sent.ok() && failed++ == 0) fmt::print("{}\n", sent.message());
                     });
   }

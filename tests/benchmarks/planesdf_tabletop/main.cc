@@ -5,7 +5,7 @@
 #include "algorithms/scoring/score.h"
 #include "algorithms/simulation/find_truth.h"
 #include "tests/benchmarks/support/bench.h"
-#include "tests/support/detection/placed_visits.h"
+#include "tests/support/detection/placed_sessions.h"
 #include "tests/support/tabletop.h"
 
 namespace revisit {
@@ -33,11 +33,11 @@ int RunTabletop() {
       {"preset=paper, validate=false", {{"preset", "paper"}, {"validate", "false"}}}};
   for (int seed = 1; seed <= kPairs; ++seed) {
     const auto plans =
-        simulation::TabletopVisits(seed, simulation::DepthCamera{.colour = false}, 24);
-    const scoring::Truth truth =
-        FindTruth(simulation::SimulatedVisit(plans[0]), simulation::SimulatedVisit(plans[1]), 0.03);
-    Visit before = TrulyPlaced("before", plans[0]);
-    Visit after = TrulyPlaced("after", plans[1]);
+        simulation::TabletopSessions(seed, simulation::DepthCamera{.colour = false}, 24);
+    const scoring::Truth truth = FindTruth(simulation::SimulatedSession(plans[0]),
+                                           simulation::SimulatedSession(plans[1]), 0.03);
+    Session before = TrulyPlaced("before", plans[0]);
+    Session after = TrulyPlaced("after", plans[1]);
     for (Variant& variant : variants) {
       Progress progress;
       const ChangeSet found =

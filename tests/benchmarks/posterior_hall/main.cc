@@ -11,7 +11,7 @@
 #include "algorithms/layers/counts/count_layer.h"
 #include "algorithms/simulation/props.h"
 #include "tests/benchmarks/support/bench.h"
-#include "tests/support/detection/placed_visits.h"
+#include "tests/support/detection/placed_sessions.h"
 
 namespace revisit::bench {
 namespace {
@@ -32,7 +32,7 @@ using MapErrors = Eigen::Array<double, std::size(kMaps), 1>;
 using Errors = Eigen::Array<double, std::size(kMaps), Eigen::Dynamic>;  // A column for each pair.
 
 // Each scene has about half of twelve things. People cross the last two.
-std::vector<Visit> RecordScenes() {
+std::vector<Session> RecordScenes() {
   using namespace simulation;  // NOLINT(google-build-using-namespace)
   Random random(1);
   std::vector<Object> things;
@@ -41,31 +41,31 @@ std::vector<Visit> RecordScenes() {
     things.push_back(WarehouseThing(random).At(
         {range_m * std::cos(0.52 * i), range_m * std::sin(0.52 * i), 0}, random.Uniform(0, 3)));
   }
-  std::vector<Visit> visits;
+  std::vector<Session> sessions;
   for (int i = 0; i < kScenes; ++i) {
     Scene scene{{Walls({20.3, 14.3, 5})}};
     std::ranges::copy_if(things, std::back_inserter(scene.objects),
                          [&](const Object&) { return random.Uniform() < 0.5; });
     if (i >= kScenes - 2) scene.passers_by = {{Person().At({-2, 1.8, 0}), {4, 0, 0}, 0.1, 0.9}};
     const SpinningLidar lidar{.beams = 64, .columns = 512, .fov_deg = 27, .noise_m = 0.02};
-    visits.push_back(TrulyPlaced(std::to_string(i),
-                                 {.scene = scene,
-                                  .sensor = lidar,
-                                  .path = Path(kScans, LookAt({0.03, 0.04, 0.93}, {1, 0.2, 0.93})),
-                                  .seed = random.Bits()}));
+    sessions.push_back(TrulyPlaced(
+        std::to_string(i), {.scene = scene,
+                            .sensor = lidar,
+                            .path = Path(kScans, LookAt({0.03, 0.04, 0.93}, {1, 0.2, 0.93})),
+                            .seed = random.Bits()}));
   }
-  return visits;
+  return sessions;
 }
 
 // For each pair, the points of the second scene that `ndt` finds to be new. Empty without it.
-std::vector<std::vector<Eigen::Vector3d>> FindNewByNdt(std::vector<Visit>& visits) {
+std::vector<std::vector<Eigen::Vector3d>> FindNewByNdt(std::vector<Session>& sessions) {
   const Settings settings = {{"preset", "paper"}};
   if (!ResolveSettings("ndt", settings).ok()) return {};
   std::vector<std::vector<Eigen::Vector3d>> found(kPairs);
   Progress progress;
   for (int pair = 0; pair < kPairs; ++pair) {
     for (const Change& change :
-         Must(Detect("ndt", settings, visits[pair / kScenes], visits[pair % kScenes], progress))
+         Must(Detect("ndt", settings, sessions[pair / kScenes], sessions[pair % kScenes], progress))
              .changes) {
       found[pair].insert(found[pair].end(), change.after_points_m.begin(),
                          change.after_points_m.end());
@@ -77,18 +77,18 @@ std::vector<std::vector<Eigen::Vector3d>> FindNewByNdt(std::vector<Visit>& visit
 // For each voxel that was ever hit, its counts in each scan of each scene.
 using ScanCounts = VoxelGrid<std::array<std::array<Counts, kScans>, kScenes>>;
 
-ScanCounts CountAllScans(std::vector<Visit>& visits, const Lattice& lattice) {
+ScanCounts CountAllScans(std::vector<Session>& sessions, const Lattice& lattice) {
   ScanCounts all(lattice.voxel_m);
   Progress progress;
-  for (Visit& visit : visits) {
-    for (const auto& ending : Must(posterior::LoadEndings(visit, lattice, progress)))
+  for (Session& session : sessions) {
+    for (const auto& ending : Must(posterior::LoadEndings(session, lattice, progress)))
       all[Eigen::Vector3i(ending.voxel.data())];
   }
   for (int scene = 0; scene < kScenes; ++scene) {
-    const VisitViews& views = *Must(VisitViews::Of(visits[scene]));
+    const SessionViews& views = *Must(SessionViews::Of(sessions[scene]));
     tbb::parallel_for(0, kScans, [&](int scan) {
       const posterior::CountGrid counts =
-          Must(posterior::CountScan(visits[scene], views, scan, lattice));
+          Must(posterior::CountScan(sessions[scene], views, scan, lattice));
       for (size_t i = 0; i < all.size(); ++i)
         all.values()[i][scene][scan] = counts.Get(all.voxels()[i]);
     });
@@ -137,15 +137,15 @@ double PercentBetter(const Errors& errors, int map) {
 }
 
 int RepeatHall() {
-  std::vector<Visit> visits = RecordScenes();
-  const auto new_m = FindNewByNdt(visits);
+  std::vector<Session> sessions = RecordScenes();
+  const auto new_m = FindNewByNdt(sessions);
   fmt::print(
       "mean RMSE in thousandths over {} pairs (chance in % that it beats BASE)\n{:22}{:>13}\n",
       kPairs, "", fmt::join(kMaps, ""));
   double least_percent = 100;
   for (const double voxel_m : {0.1, 0.3, 0.5}) {
-    const Lattice lattice = Lattice::Near(visits[0], voxel_m);
-    const ScanCounts all = CountAllScans(visits, lattice);
+    const Lattice lattice = Lattice::Near(sessions[0], voxel_m);
+    const ScanCounts all = CountAllScans(sessions, lattice);
     for (const auto model : {posterior::Model::kReflection, posterior::Model::kDecayRate}) {
       Errors errors(std::size(kMaps), kPairs);
       tbb::parallel_for(0, kPairs, [&](int pair) {

@@ -7,7 +7,7 @@
 #include "algorithms/layers/counts/ray_counter.h"
 #include "algorithms/simulation/places.h"
 #include "tests/benchmarks/support/bench.h"
-#include "tests/support/detection/placed_visits.h"
+#include "tests/support/detection/placed_sessions.h"
 
 namespace revisit::bench {
 namespace {
@@ -48,11 +48,12 @@ Timing TimeOctoMap(const std::vector<Sweep>& sweeps) {
 }
 
 int CompareTracing() {
-  const Visit visit = TrulyPlaced("warehouse", simulation::Warehouse({.visits = 1}).visits[0]);
+  const Session session =
+      TrulyPlaced("warehouse", simulation::Warehouse({.sessions = 1}).sessions[0]);
   std::vector<Sweep> sweeps;
   size_t rays = 0;
-  for (const Eigen::Isometry3d& pose : visit.alignment->T_site_sensor) {
-    auto cloud = std::get<PointCloud>(Must(visit.scans->Read(sweeps.size())));
+  for (const Eigen::Isometry3d& pose : session.alignment->T_site_sensor) {
+    auto cloud = std::get<PointCloud>(Must(session.scans->Read(sweeps.size())));
     rays += cloud.points_m.size();
     sweeps.push_back({{std::move(cloud.points_m)}, pose.cast<float>()});
   }

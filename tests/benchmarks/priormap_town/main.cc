@@ -34,7 +34,7 @@ const Run kRuns[] = {
     {"dark", {.variant = TownVariant::kDark}},
 };
 
-Visit VisitOf(std::string name, MemoryScanSource scans) {
+Session SessionOf(std::string name, MemoryScanSource scans) {
   return {.name = std::move(name),
           .scans = std::make_shared<MemoryScanSource>(std::move(scans)),
           .layers = std::make_shared<MemoryLayerStore>()};
@@ -42,19 +42,19 @@ Visit VisitOf(std::string name, MemoryScanSource scans) {
 
 // Odometry alone is given its true first pose, as in the paper. Ours has only a rough one.
 // Returns the larger of the two ratios of error: as they are, and after a rigid fit to the truth.
-double CompareTrajectories(const simulation::Flight& flight, Visit& visit) {
+double CompareTrajectories(const simulation::Flight& flight, Session& session) {
   Progress progress;
   std::vector<Eigen::Isometry3d> truth;
   for (size_t i = 0; i < flight.headers().size(); ++i) truth.push_back(flight.SensorPose(i));
   std::vector<Eigen::Isometry3d> alone =
-      Must(stereo::LoadOdometry(visit, 0, progress)).T_session_sensor;
+      Must(stereo::LoadOdometry(session, 0, progress)).T_session_sensor;
   const Eigen::Isometry3d T_world_session = truth.front() * alone.front().inverse();
   for (Eigen::Isometry3d& pose : alone) pose = T_world_session * pose;
   double ratio = 0;
   for (const bool aligned : {false, true}) {
     const double alone_m = scoring::TrajectoryErrorM(alone, truth, aligned);
     const double fused_m =
-        scoring::TrajectoryErrorM(visit.alignment->T_site_sensor, truth, aligned);
+        scoring::TrajectoryErrorM(session.alignment->T_site_sensor, truth, aligned);
     fmt::print("trajectory error{}: {:.3f} m by odometry, {:.3f} m with the prior\n",
                aligned ? " after a rigid fit" : "", alone_m, fused_m);
     ratio = std::max(ratio, fused_m / alone_m);
@@ -77,8 +77,8 @@ void Fly(const Run& run, bench::Targets& targets) {
   fmt::print("\n{}: {} s at {} m, {} pairs a second\n", run.name, options.duration_s,
              options.height_m, options.camera.rate_hz);
   const simulation::Town town = MakeTown(options);
-  Visit survey = VisitOf("survey", SurveyOf(town));
-  Visit flight = VisitOf("flight", Record(town.flight));
+  Session survey = SessionOf("survey", SurveyOf(town));
+  Session flight = SessionOf("flight", Record(town.flight));
 
   Progress progress;
   ChangeSet found;

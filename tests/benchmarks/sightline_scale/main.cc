@@ -12,7 +12,7 @@ namespace {
 constexpr char kHome[] = "scale_store";
 constexpr char kSite[] = "site";
 
-// One visit through so many warehouses of one kind, which stand in a row.
+// One session through so many warehouses of one kind, which stand in a row.
 MemoryScanSource RowOfHalls(const MemoryScanSource& hall, int count) {
   constexpr double kSpacingM = 20;
   const int64_t duration_ns = 2 * (hall.headers().back().time_ns - hall.headers().front().time_ns);
@@ -28,8 +28,8 @@ MemoryScanSource RowOfHalls(const MemoryScanSource& hall, int count) {
 }
 
 struct Run {
-  double both_s = 0;   // To upload two visits and compare them.
-  double later_s = 0;  // Likewise for one more visit.
+  double both_s = 0;   // To upload two sessions and compare them.
+  double later_s = 0;  // Likewise for one more session.
   double peak_mb = 0;
 };
 
@@ -63,7 +63,7 @@ Run Compare(const char* name, const ScanSource& before, const ScanSource& after,
 }
 
 Run ComparePlace(const char* name, const simulation::Place& place) {
-  const simulation::VisitPair pair = Pair(place);
+  const simulation::SessionPair pair = Pair(place);
   return Compare(name, Record(pair.before), Record(pair.after));
 }
 
@@ -79,7 +79,7 @@ int Main() {
   const Run long_room = ComparePlace("room", simulation::Room({.scans = 720, .sensors = camera}));
   CheckGrowth("ten times the images", room, long_room, targets);
 
-  const simulation::VisitPair pair = Pair(simulation::Warehouse({.scans = 110}));
+  const simulation::SessionPair pair = Pair(simulation::Warehouse({.scans = 110}));
   const MemoryScanSource before = Record(pair.before);
   const MemoryScanSource after = Record(pair.after);
   const Run hall = Compare("warehouse", before, after, &after);

@@ -16,10 +16,10 @@ using PosedClouds = std::vector<PosedCloud>;
 // Reads and decodes every scan of a recording, on all cores.
 PosedClouds ReadClouds(const std::string& path);
 
-// Merges each visit, aligns the two by one ICP, then measures from each cloud to the other.
+// Merges each session, aligns the two by one ICP, then measures from each cloud to the other.
 size_t Open3dDistances(const PosedClouds& before, const PosedClouds& after, double voxel_m);
 
-// Builds a tree of each visit, unaligned, and finds what one has where the other is free.
+// Builds a tree of each session, unaligned, and finds what one has where the other is free.
 size_t OctoMapFreeSpace(const PosedClouds& before, const PosedClouds& after, double voxel_m);
 
 }  // namespace revisit::bench

@@ -8,7 +8,7 @@
 #include "algorithms/pipeline/parallel.h"
 #include "algorithms/simulation/places.h"
 #include "tests/benchmarks/support/bench.h"
-#include "tests/support/detection/placed_visits.h"
+#include "tests/support/detection/placed_sessions.h"
 
 namespace revisit::bench {
 namespace {
@@ -80,13 +80,13 @@ Timing TimeOpen3d(const PinholeCamera& camera, const std::vector<Frame>& frames,
 }
 
 int CompareIntegration() {
-  const simulation::Place room =
-      simulation::Room({.visits = 1, .scans = 72, .sensors = {simulation::DepthCamera{640, 480}}});
-  const Visit visit = TrulyPlaced("room", room.visits[0]);
-  const Sensor& sensor = visit.scans->sensors()[0];
+  const simulation::Place room = simulation::Room(
+      {.sessions = 1, .scans = 72, .sensors = {simulation::DepthCamera{640, 480}}});
+  const Session session = TrulyPlaced("room", room.sessions[0]);
+  const Sensor& sensor = session.scans->sensors()[0];
   std::vector<Frame> frames;
-  for (const Eigen::Isometry3d& pose : visit.alignment->T_site_sensor) {
-    const auto frame = std::get<DepthFrame>(Must(visit.scans->Read(frames.size())));
+  for (const Eigen::Isometry3d& pose : session.alignment->T_site_sensor) {
+    const auto frame = std::get<DepthFrame>(Must(session.scans->Read(frames.size())));
     frames.push_back(
         {Must(DecodeSensorDepth(sensor, frame)), Must(DecodeSensorColour(sensor, frame)), pose});
   }

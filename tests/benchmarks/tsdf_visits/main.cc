@@ -1,5 +1,5 @@
-// The experiments of Fehr et al. in a simulated room: changes over six visits, the convergence of
-// the static mesh, and object discovery. usage: tsdf_visits [SEED...]
+// The experiments of Fehr et al. in a simulated room: changes over six sessions, the convergence of
+// the static mesh, and object discovery. usage: tsdf_sessions [SEED...]
 #include <fmt/format.h>
 
 #include <set>
@@ -8,35 +8,35 @@
 #include "algorithms/scoring/score.h"
 #include "algorithms/simulation/find_truth.h"
 #include "tests/benchmarks/support/bench.h"
-#include "tests/support/detection/placed_visits.h"
+#include "tests/support/detection/placed_sessions.h"
 #include "tests/support/lounge.h"
 
 namespace revisit::bench {
 namespace {
 
-using simulation::VisitPlan;
+using simulation::SessionPlan;
 
 constexpr int kScans = 60;
 constexpr double kToleranceM = 0.04;
 constexpr double kAstrayM = 0.05;  // The paper's threshold for its Figure 6.
 
-// Before each later visit, one more piece leaves its first spot, and the two before it move on.
-std::vector<VisitPlan> SixVisits(uint64_t seed) {
+// Before each later session, one more piece leaves its first spot, and the two before it move on.
+std::vector<SessionPlan> SixSessions(uint64_t seed) {
   simulation::Random random(seed);
   std::vector<simulation::Object> furniture = simulation::LoungeFurniture();
   std::vector<int> spots(furniture.size(), -1);
-  std::vector<VisitPlan> plans;
-  for (int visit = 0; visit < 6; ++visit) {
+  std::vector<SessionPlan> plans;
+  for (int session = 0; session < 6; ++session) {
     std::set<int> taken(spots.begin(), spots.end());
-    const int last = visit == 0 ? std::ssize(furniture) : visit;
-    for (int piece = visit == 0 ? 0 : std::max(0, visit - 3); piece < last; ++piece) {
+    const int last = session == 0 ? std::ssize(furniture) : session;
+    for (int piece = session == 0 ? 0 : std::max(0, session - 3); piece < last; ++piece) {
       do {
         spots[piece] = random.Bits() % simulation::kLoungeSpots;
       } while (!taken.insert(spots[piece]).second);
       furniture[piece] =
           furniture[piece].At(simulation::LoungeSpot(spots[piece]), random.Uniform(0, 6.28));
     }
-    plans.push_back(LoungeVisit(furniture, visit, seed, {}, kScans));
+    plans.push_back(LoungeSession(furniture, session, seed, {}, kScans));
   }
   return plans;
 }
@@ -57,10 +57,10 @@ double DistanceToEmptyRoomM(const std::vector<simulation::Object>& fixtures,
   return nearest_m;
 }
 
-// Returns the number of visits after which the mesh was no closer.
-int FollowStaticMesh(std::vector<Visit>& visits) {
+// Returns the number of sessions after which the mesh was no closer.
+int FollowStaticMesh(std::vector<Session>& sessions) {
   const std::vector<simulation::Object> fixtures = simulation::LoungeFixtures();
-  const std::vector<DatedVisit> dated = Dated(visits);
+  const std::vector<DatedSession> dated = Dated(sessions);
   MemoryLayerStore site_layers;
   Progress progress;
   std::vector<ptrdiff_t> astray;
@@ -85,11 +85,11 @@ struct Discovery {
 };
 
 Discovery DiscoverObjects(uint64_t seed) {
-  const std::vector<VisitPlan> plans = simulation::ShuffledLounge(seed, {}, kScans);
-  std::vector<Visit> visits = Must(AlignedInTurn(plans));
+  const std::vector<SessionPlan> plans = simulation::ShuffledLounge(seed, {}, kScans);
+  std::vector<Session> sessions = Must(AlignedInTurn(plans));
   MemoryLayerStore site_layers;
   Progress progress;
-  const SiteMap map = Must(MapSite(MapKind::kStatic, {}, Dated(visits), site_layers, progress));
+  const SiteMap map = Must(MapSite(MapKind::kStatic, {}, Dated(sessions), site_layers, progress));
   Discovery found{.entries = map.objects.size()};
   std::set<std::pair<std::string, std::string>> seen;
   for (const SiteObject& object : map.objects) {
@@ -114,17 +114,18 @@ int RepeatExperiments(const std::vector<uint64_t>& seeds) {
   Progress progress;
   for (const uint64_t seed : seeds) {
     fmt::print("seed {}\n", seed);
-    const std::vector<VisitPlan> plans = SixVisits(seed);
-    std::vector<Visit> visits = Must(AlignedInTurn(plans));
-    for (size_t i = 1; i < visits.size(); ++i) {
-      const scoring::Truth truth = FindTruth(simulation::SimulatedVisit(plans[i - 1]),
-                                             simulation::SimulatedVisit(plans[i]), kToleranceM);
+    const std::vector<SessionPlan> plans = SixSessions(seed);
+    std::vector<Session> sessions = Must(AlignedInTurn(plans));
+    for (size_t i = 1; i < sessions.size(); ++i) {
+      const scoring::Truth truth = FindTruth(simulation::SimulatedSession(plans[i - 1]),
+                                             simulation::SimulatedSession(plans[i]), kToleranceM);
       for (const char* preset : {"default", "paper"}) {
         scores[preset] += ScoreChanges(
-            Must(Detect("tsdf", {{"preset", preset}}, visits[i - 1], visits[i], progress)), truth);
+            Must(Detect("tsdf", {{"preset", preset}}, sessions[i - 1], sessions[i], progress)),
+            truth);
       }
     }
-    setbacks += FollowStaticMesh(visits);
+    setbacks += FollowStaticMesh(sessions);
     const Discovery found = DiscoverObjects(seed);
     worst = {std::max(worst.entries, found.entries), std::max(worst.mixed, found.mixed),
              std::min(worst.sightings, found.sightings)};

@@ -13,8 +13,8 @@
 
 namespace revisit::formats {
 
-// Two visits on disk to a small room from which one box was removed. A test spoils the files of the
-// later visit, or of both, and compares them as `revisit diff` does.
+// Two sessions on disk to a small room from which one box was removed. A test spoils the files of
+// the later session, or of both, and compares them as `revisit diff` does.
 class BoxedRoomTest : public testing::Test {
  protected:
   using PoseEdit = std::function<Eigen::Isometry3d(const Eigen::Isometry3d&)>;
@@ -29,10 +29,10 @@ class BoxedRoomTest : public testing::Test {
                                  Box("box", {0.45, 0.4, 0.5}).At({0.3, 0, 0})}};
     const PoseError frame{.T_session_world = Eigen::Isometry3d(Eigen::Translation3d(origin_m))};
     const Path path = Orbit({-1, 0, 1.2}, {0.3, 0, 0.5}, 14, 0.7);
-    later_.emplace(VisitPlan{full.Without("box"), sensor, path, frame, 2});
+    later_.emplace(SessionPlan{full.Without("box"), sensor, path, frame, 2});
     std::filesystem::remove_all(Before());
     std::filesystem::remove_all(After());
-    ASSERT_OK(WriteRecording(SimulatedVisit({full, sensor, path, frame, 1}), Before()));
+    ASSERT_OK(WriteRecording(SimulatedSession({full, sensor, path, frame, 1}), Before()));
     ASSERT_OK(WriteRecording(*later_, After()));
   }
 
@@ -43,7 +43,7 @@ class BoxedRoomTest : public testing::Test {
     return *later_->headers()[scan].T_session_body * later_->sensors()[0].T_body_sensor;
   }
 
-  // Writes both visits' poses again, as TUM rows that `row` makes of a position and a quaternion.
+  // Writes both sessions' poses again, as TUM rows that `row` makes of a position and a quaternion.
   void WritePoses(const PoseEdit& edit,
                   const std::string& row = "{0} {1} {2} {3} {4} {5} {6}") const {
     std::string text;
@@ -55,21 +55,22 @@ class BoxedRoomTest : public testing::Test {
                           q.z(), q.w()) +
               "\n";
     }
-    for (const std::string visit : {"before", "after"}) folder_.Write(visit + "/poses.txt", text);
+    for (const std::string session : {"before", "after"})
+      folder_.Write(session + "/poses.txt", text);
   }
 
-  Result<Visit> Read(const std::filesystem::path& path, const ReadOptions& options) {
+  Result<Session> Read(const std::filesystem::path& path, const ReadOptions& options) {
     REVISIT_ASSIGN(Recording recording, OpenRecording(path, options));
     REVISIT_TRY(CheckPoses(options, recording));
     warnings_.insert(warnings_.end(), recording.warnings.begin(), recording.warnings.end());
     skipped_points_ = recording.skipped_points;
-    return Visit{path.filename(), recording.scans, std::make_shared<MemoryLayerStore>()};
+    return Session{path.filename(), recording.scans, std::make_shared<MemoryLayerStore>()};
   }
 
   Result<ChangeSet> Diff(const ReadOptions& options = {}) {
     warnings_.clear();
-    REVISIT_ASSIGN(Visit before, Read(Before(), options));
-    REVISIT_ASSIGN(Visit after, Read(After(), options));
+    REVISIT_ASSIGN(Session before, Read(Before(), options));
+    REVISIT_ASSIGN(Session after, Read(After(), options));
     return RunDetector(std::move(before), std::move(after));
   }
 
@@ -85,7 +86,7 @@ class BoxedRoomTest : public testing::Test {
   }
 
   ScratchFolder folder_;
-  std::optional<simulation::SimulatedVisit> later_;
+  std::optional<simulation::SimulatedSession> later_;
   std::vector<std::string> warnings_;
   std::function<size_t()> skipped_points_;
 };

@@ -13,11 +13,11 @@ const auto kAsItIs = [](const Eigen::Isometry3d& pose) { return pose; };
 
 class MistakesTest : public BoxedRoomTest {
  protected:
-  // Rewrites both visits' lidar scans.
+  // Rewrites both sessions' lidar scans.
   void EditPoints(const std::function<void(size_t, std::vector<Eigen::Vector4f>&)>& edit) const {
-    for (const std::string visit : {"before", "after"}) {
+    for (const std::string session : {"before", "after"}) {
       for (size_t scan = 0; scan < later_->headers().size(); ++scan) {
-        const std::string name = fmt::format("{}/velodyne/{:06}.bin", visit, scan);
+        const std::string name = fmt::format("{}/velodyne/{:06}.bin", session, scan);
         std::string bytes = folder_.Read(name);
         std::vector<Eigen::Vector4f> points;
         for (size_t at = 0; at < bytes.size(); at += 16)
@@ -156,9 +156,9 @@ TEST_F(MistakesTest, DepthInMillimetresTakenForOtherUnits) {
 TEST_F(MistakesTest, ColourOfAnotherSizeIsScaledOrLeftOut) {
   Record(kCamera);
   for (const int height_px : {180, 100}) {
-    for (const std::string visit : {"before", "after"}) {
+    for (const std::string session : {"before", "after"}) {
       for (int scan = 0; scan < 14; ++scan) {
-        folder_.Write(fmt::format("{}/rgb/{:06}.jpg", visit, scan),
+        folder_.Write(fmt::format("{}/rgb/{:06}.jpg", session, scan),
                       EncodeJpeg(Image<Rgb>(240, height_px, {90, 90, 90})).bytes);
       }
     }
@@ -169,7 +169,8 @@ TEST_F(MistakesTest, ColourOfAnotherSizeIsScaledOrLeftOut) {
 
 TEST_F(MistakesTest, NoIntrinsics) {
   Record(kCamera);
-  for (const auto& visit : {Before(), After()}) std::filesystem::remove(visit / "intrinsic.json");
+  for (const auto& session : {Before(), After()})
+    std::filesystem::remove(session / "intrinsic.json");
   EXPECT_THAT(Diff(), Says("give --intrinsics"));
   ExpectTheRemoval({.camera = *ReadIntrinsicsOption("78.2,78.2,59.5,44.5")});
 }
@@ -193,7 +194,7 @@ TEST_F(MistakesTest, SessionsThatDoNotOverlap) {
   const simulation::Scene yard{.objects = {simulation::Walls({40, 40, 9})}};
   std::filesystem::remove_all(After());
   ASSERT_OK(
-      WriteRecording(simulation::SimulatedVisit(
+      WriteRecording(simulation::SimulatedSession(
                          {yard, kCamera, simulation::Orbit({14, 0, 1.2}, {15, 0, 0}, 6, 0.2)}),
                      After()));
   EXPECT_THAT(Diff(), FailsWith(StatusCode::kFailedPrecondition, "not overlap"));

@@ -47,9 +47,9 @@ TEST_F(RecordingTest, AWrittenRoomReadsBackWithItsWallsInPlace) {
       {simulation::DepthCamera{.width_px = 64, .height_px = 48, .noise_m = 0}, "tum"},
       {simulation::SpinningLidar{.columns = 64, .noise_m = 0}, "kitti"}};
   for (const auto& [sensor, layout] : layouts) {
-    auto plan = simulation::Room({.scans = 12, .sensors = {sensor}, .pose_error = 0}).visits[0];
+    auto plan = simulation::Room({.scans = 12, .sensors = {sensor}, .pose_error = 0}).sessions[0];
     plan.pose_error.T_session_world = Eigen::Translation3d(650000, 5400000, 300);
-    ASSERT_OK(WriteRecording(simulation::SimulatedVisit(plan), folder_.path() / layout));
+    ASSERT_OK(WriteRecording(simulation::SimulatedSession(plan), folder_.path() / layout));
 
     const auto found = Inspect(folder_.path() / layout, {});
 

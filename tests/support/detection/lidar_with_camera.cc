@@ -2,13 +2,13 @@
 
 namespace revisit {
 
-MemoryScanSource RecordWithCamera(const simulation::VisitPlan& lidar_plan) {
+MemoryScanSource RecordWithCamera(const simulation::SessionPlan& lidar_plan) {
   const Eigen::Translation3d above(0, 0, 0.1);
-  simulation::VisitPlan camera_plan = lidar_plan;
+  simulation::SessionPlan camera_plan = lidar_plan;
   camera_plan.sensor = simulation::DepthCamera{.fov_deg = 80, .max_range_m = 30};
   for (Eigen::Isometry3d& pose : camera_plan.path) pose = pose * above;
-  const simulation::SimulatedVisit lidar(lidar_plan);
-  const simulation::SimulatedVisit camera(camera_plan);
+  const simulation::SimulatedSession lidar(lidar_plan);
+  const simulation::SimulatedSession camera(camera_plan);
 
   Sensor sensor = lidar.sensors().front();
   sensor.mounted_cameras = {

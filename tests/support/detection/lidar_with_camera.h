@@ -1,10 +1,10 @@
 #pragma once
 
-#include "algorithms/simulation/simulated_visit.h"
+#include "algorithms/simulation/simulated_session.h"
 
 namespace revisit {
 
-// The visit of a lidar, with a colour camera that looks forward from 10 cm above it.
-MemoryScanSource RecordWithCamera(const simulation::VisitPlan& lidar_plan);
+// The session of a lidar, with a colour camera that looks forward from 10 cm above it.
+MemoryScanSource RecordWithCamera(const simulation::SessionPlan& lidar_plan);
 
 }  // namespace revisit

@@ -4,34 +4,35 @@
 
 namespace revisit {
 
-Visit MakeVisit(std::string name, MemoryScanSource scans) {
+Session MakeSession(std::string name, MemoryScanSource scans) {
   return {.name = std::move(name),
           .scans = std::make_shared<MemoryScanSource>(std::move(scans)),
           .layers = std::make_shared<MemoryLayerStore>()};
 }
 
-Visit MakeVisit(std::string name, const simulation::SimulatedVisit& simulated) {
-  return MakeVisit(std::move(name), simulation::Record(simulated));
+Session MakeSession(std::string name, const simulation::SimulatedSession& simulated) {
+  return MakeSession(std::move(name), simulation::Record(simulated));
 }
 
-Status AlignPair(Visit& before, Visit& after) {
+Status AlignPair(Session& before, Session& after) {
   Progress progress;
   REVISIT_TRY(AlignToSite(before, {}, progress));
-  Visit* const placed[] = {&before};
+  Session* const placed[] = {&before};
   return AlignToSite(after, placed, progress);
 }
 
-Result<ChangeSet> RunDetector(Visit before, Visit after, std::string_view detector,
+Result<ChangeSet> RunDetector(Session before, Session after, std::string_view detector,
                               const Settings& settings) {
   REVISIT_TRY(AlignPair(before, after));
   Progress progress;
   return Detect(detector, settings, before, after, progress);
 }
 
-Result<ChangeSet> RunDetector(const simulation::SimulatedVisit& before,
-                              const simulation::SimulatedVisit& after, std::string_view detector,
+Result<ChangeSet> RunDetector(const simulation::SimulatedSession& before,
+                              const simulation::SimulatedSession& after, std::string_view detector,
                               const Settings& settings) {
-  return RunDetector(MakeVisit("before", before), MakeVisit("after", after), detector, settings);
+  return RunDetector(MakeSession("before", before), MakeSession("after", after), detector,
+                     settings);
 }
 
 std::vector<ChangeKind> KindsOf(const ChangeSet& found) {

@@ -10,18 +10,18 @@
 // Runs the algorithms on scans in memory, as a job does on stored ones.
 namespace revisit {
 
-Visit MakeVisit(std::string name, MemoryScanSource scans);
-Visit MakeVisit(std::string name, const simulation::SimulatedVisit& simulated);
+Session MakeSession(std::string name, MemoryScanSource scans);
+Session MakeSession(std::string name, const simulation::SimulatedSession& simulated);
 
 // Founds a site with `before`, and aligns `after` to it.
-Status AlignPair(Visit& before, Visit& after);
+Status AlignPair(Session& before, Session& after);
 
 // Aligns the two, and detects.
-Result<ChangeSet> RunDetector(Visit before, Visit after,
+Result<ChangeSet> RunDetector(Session before, Session after,
                               std::string_view detector = kDefaultDetector,
                               const Settings& settings = {});
-Result<ChangeSet> RunDetector(const simulation::SimulatedVisit& before,
-                              const simulation::SimulatedVisit& after,
+Result<ChangeSet> RunDetector(const simulation::SimulatedSession& before,
+                              const simulation::SimulatedSession& after,
                               std::string_view detector = kDefaultDetector,
                               const Settings& settings = {});
 

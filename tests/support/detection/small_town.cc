@@ -11,8 +11,8 @@ simulation::TownOptions SmallTown(double duration_s, uint64_t seed) {
               .width_px = 400, .height_px = 224, .fov_deg = 80, .baseline_m = 0.7, .rate_hz = 5}};
 }
 
-Visit VisitOfFlight(const simulation::Flight& flight,
-                    const std::function<void(size_t index, Sensor&, Scan&)>& edit) {
+Session SessionOfFlight(const simulation::Flight& flight,
+                        const std::function<void(size_t index, Sensor&, Scan&)>& edit) {
   const MemoryScanSource recorded = Record(flight);
   Sensor sensor = flight.sensors()[0];
   std::vector<Scan> scans;
@@ -20,7 +20,7 @@ Visit VisitOfFlight(const simulation::Flight& flight,
     scans.push_back({flight.headers()[i], *recorded.Read(i)});
     if (edit) edit(i, sensor, scans.back());
   }
-  return MakeVisit("flight", MemoryScanSource({sensor}, std::move(scans)));
+  return MakeSession("flight", MemoryScanSource({sensor}, std::move(scans)));
 }
 
 std::vector<Eigen::Isometry3d> TruePoses(const simulation::Flight& flight) {

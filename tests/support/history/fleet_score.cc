@@ -12,7 +12,7 @@
 namespace revisit {
 namespace {
 
-using simulation::FleetVisit;
+using simulation::FleetSession;
 
 constexpr double kToleranceM = 0.15;
 constexpr double kSameSpotM = 0.9;  // Things stand at least 2.3 m apart.
@@ -25,17 +25,17 @@ struct TrueEnd {
 
 struct Happening {
   std::string name;
-  size_t visit;  // The first after it.
+  size_t session;  // The first after it.
   std::vector<TrueEnd> ends;
 };
 
-std::vector<Happening> HappeningsOf(const std::vector<FleetVisit>& visits) {
+std::vector<Happening> HappeningsOf(const std::vector<FleetSession>& sessions) {
   std::vector<Happening> happenings;
-  for (size_t visit = 1; visit < visits.size(); ++visit) {
-    const simulation::Scene& before = visits[visit - 1].plan.scene;
-    const simulation::Scene& after = visits[visit].plan.scene;
+  for (size_t session = 1; session < sessions.size(); ++session) {
+    const simulation::Scene& before = sessions[session - 1].plan.scene;
+    const simulation::Scene& after = sessions[session].plan.scene;
     for (const scoring::TrueChange& change : simulation::ListChanges(before, after)) {
-      Happening& happening = happenings.emplace_back(Happening{change.name, visit});
+      Happening& happening = happenings.emplace_back(Happening{change.name, session});
       for (const ChangeKind side :
            {ChangeKind::kRemoved, ChangeKind::kAdded, ChangeKind::kRecolored}) {
         if (!scoring::IsOnSide(change.kind, side)) continue;
@@ -48,33 +48,34 @@ std::vector<Happening> HappeningsOf(const std::vector<FleetVisit>& visits) {
   return happenings;
 }
 
-// Whether some two sound visits, with nothing else happening at the spot between them, could tell.
+// Whether some two sound sessions, with nothing else happening at the spot between them, could
+// tell.
 bool WasSeen(const Happening& happening, const TrueEnd& end, const std::vector<Happening>& all,
-             const std::vector<FleetVisit>& visits,
+             const std::vector<FleetSession>& sessions,
              std::map<std::pair<size_t, size_t>, scoring::Truth>& truths) {
   size_t first = 0;
-  size_t last = visits.size() - 1;
+  size_t last = sessions.size() - 1;
   for (const Happening& other : all) {
     const auto is_here = [&](const TrueEnd& one) {
       return (one.spot_m - end.spot_m).norm() < kSameSpotM;
     };
     if (&other == &happening || std::ranges::none_of(other.ends, is_here)) continue;
-    if (other.visit < happening.visit) first = std::max(first, other.visit);
-    if (other.visit > happening.visit) last = std::min(last, other.visit - 1);
+    if (other.session < happening.session) first = std::max(first, other.session);
+    if (other.session > happening.session) last = std::min(last, other.session - 1);
   }
-  for (size_t after = happening.visit; after <= last; ++after) {
-    for (size_t before = happening.visit; before-- > first;) {
-      if (visits[before].miscalibrated || visits[after].miscalibrated) continue;
+  for (size_t after = happening.session; after <= last; ++after) {
+    for (size_t before = happening.session; before-- > first;) {
+      if (sessions[before].miscalibrated || sessions[after].miscalibrated) continue;
       // Finding the truth is slow, and says no to these.
-      const auto has_camera = [&](size_t visit) {
-        return std::holds_alternative<simulation::DepthCamera>(visits[visit].plan.sensor);
+      const auto has_camera = [&](size_t session) {
+        return std::holds_alternative<simulation::DepthCamera>(sessions[session].plan.sensor);
       };
       if (end.side == ChangeKind::kRecolored && !(has_camera(before) && has_camera(after)))
         continue;
       const auto [truth, is_new] = truths.try_emplace({before, after});
       if (is_new) {
-        truth->second = FindTruth(simulation::SimulatedVisit(visits[before].plan),
-                                  simulation::SimulatedVisit(visits[after].plan), kToleranceM);
+        truth->second = FindTruth(simulation::SimulatedSession(sessions[before].plan),
+                                  simulation::SimulatedSession(sessions[after].plan), kToleranceM);
       }
       for (const scoring::TrueChange& change : truth->second.changes) {
         const bool told =
@@ -115,18 +116,19 @@ bool IsUndoingOf(const v1::Entry& entry, const TrueEnd& end, int64_t first_after
 
 }  // namespace
 
-FleetScore ScoreHistory(const std::vector<FleetVisit>& visits, const v1::HistoryUpdate& history) {
-  const std::vector<Happening> happenings = HappeningsOf(visits);
+FleetScore ScoreHistory(const std::vector<FleetSession>& sessions,
+                        const v1::HistoryUpdate& history) {
+  const std::vector<Happening> happenings = HappeningsOf(sessions);
   std::map<std::pair<size_t, size_t>, scoring::Truth> truths;
   std::set<int64_t> true_entries;
   FleetScore score;
   for (const Happening& happening : happenings) {
-    const int64_t time_ns = visits[happening.visit].plan.start_time_ns;
+    const int64_t time_ns = sessions[happening.session].plan.start_time_ns;
     std::set<int64_t> about;
     bool undoing = false;
     bool seen = false;
     for (const TrueEnd& end : happening.ends) {
-      seen = seen || WasSeen(happening, end, happenings, visits, truths);
+      seen = seen || WasSeen(happening, end, happenings, sessions, truths);
       for (const v1::Entry& entry : history.entries()) {
         const v1::Interval* interval = IntervalFor(entry, end);
         if (interval != nullptr && Holds(*interval, time_ns)) about.insert(entry.id());
@@ -142,7 +144,7 @@ FleetScore ScoreHistory(const std::vector<FleetVisit>& visits, const v1::History
       score.faults.push_back(
           fmt::format("{} {} at ({:.1f}) before {} has the entries [{}]", happening.name,
                       happening.ends.size() == 2 ? "moved" : ChangeKindName(happening.ends[0].side),
-                      fmt::join(happening.ends[0].spot_m, ", "), visits[happening.visit].name,
+                      fmt::join(happening.ends[0].spot_m, ", "), sessions[happening.session].name,
                       fmt::join(about, ", ")));
     }
   }

@@ -16,7 +16,7 @@ struct FleetScore {
   std::vector<std::string> faults;  // For a person.
 };
 
-FleetScore ScoreHistory(const std::vector<simulation::FleetVisit>& visits,
+FleetScore ScoreHistory(const std::vector<simulation::FleetSession>& sessions,
                         const v1::HistoryUpdate& history);
 
 }  // namespace revisit

@@ -9,8 +9,8 @@ Result<RunningSite> RunningSite::Start(const std::filesystem::path& folder, int 
 }
 
 Status RunningSite::Upload(const std::string& session, const std::string& robot,
-                           const simulation::VisitPlan& plan) const {
-  const MemoryScanSource recorded = Record(simulation::SimulatedVisit(plan));
+                           const simulation::SessionPlan& plan) const {
+  const MemoryScanSource recorded = Record(simulation::SimulatedSession(plan));
   std::vector<Scan> scans;
   for (const ScanHeader& header : recorded.headers())
     scans.push_back({header, *recorded.Read(scans.size())});

@@ -19,9 +19,9 @@ class RunningSite {
   const sdk::Client& client() const { return client_; }
 
   Status Upload(const std::string& session, const std::string& robot,
-                const simulation::VisitPlan& plan) const;
-  Status Upload(const simulation::FleetVisit& visit) const {
-    return Upload(visit.name, visit.robot, visit.plan);
+                const simulation::SessionPlan& plan) const;
+  Status Upload(const simulation::FleetSession& session) const {
+    return Upload(session.name, session.robot, session.plan);
   }
 
   // Waits for the latest upkeep job, and fails as it did.

@@ -28,8 +28,8 @@ Scene PatrolledLab() {
 }
 
 // A turn on the spot, looking a little down.
-VisitPlan Patrol(const Scene& scene, uint64_t seed,
-                 const SensorModel& sensor = DepthCamera{240, 180}) {
+SessionPlan Patrol(const Scene& scene, uint64_t seed,
+                   const SensorModel& sensor = DepthCamera{240, 180}) {
   Path path;
   for (int step = 0; step < 20; ++step) {
     const double heading_rad = 0.314 * step + 0.1 * static_cast<double>(seed);
@@ -46,8 +46,8 @@ bool Reports(const ChangeSet& found, ChangeKind kind, const Eigen::Vector2d& pla
 }
 
 TEST(NdtTest, FindsThePatrolsChangesAndTheLastTwoOnlyWithColour) {
-  Visit before = MakeVisit("before", SimulatedVisit(Patrol(kLab, 1)));
-  Visit after = MakeVisit("after", SimulatedVisit(Patrol(PatrolledLab(), 2)));
+  Session before = MakeSession("before", SimulatedSession(Patrol(kLab, 1)));
+  Session after = MakeSession("after", SimulatedSession(Patrol(PatrolledLab(), 2)));
   ASSERT_OK(AlignPair(before, after));
   Progress progress;
 
@@ -76,7 +76,7 @@ TEST(NdtTest, OtherLightAloneIsNoChange) {
   dusk.light = {.direction = {-0.6F, 0, 0.8F}, .ambient = 0.4F, .gain = {0.85F, 0.7F, 0.6F}};
 
   const auto found =
-      RunDetector(SimulatedVisit(Patrol(kLab, 1)), SimulatedVisit(Patrol(dusk, 2)), "ndt");
+      RunDetector(SimulatedSession(Patrol(kLab, 1)), SimulatedSession(Patrol(dusk, 2)), "ndt");
 
   ASSERT_OK(found);
   EXPECT_THAT(KindsOf(*found), testing::IsEmpty());
@@ -86,9 +86,9 @@ TEST(NdtTest, ALidarGetsItsColourFromItsCamera) {
   const SpinningLidar lidar = {.beams = 64, .columns = 512, .fov_deg = 70, .noise_m = 0.005};
 
   const auto found = RunDetector(
-      MakeVisit("before", RecordWithCamera(Patrol(kLab, 1, lidar))),
-      MakeVisit("after",
-                RecordWithCamera(Patrol(kLab.With(kRedCrate.Painted({40, 190, 60})), 2, lidar))),
+      MakeSession("before", RecordWithCamera(Patrol(kLab, 1, lidar))),
+      MakeSession("after",
+                  RecordWithCamera(Patrol(kLab.With(kRedCrate.Painted({40, 190, 60})), 2, lidar))),
       "ndt");
 
   ASSERT_OK(found);
@@ -106,9 +106,9 @@ TEST(NdtTest, TheStoredModelIsFiftyTimesSmallerThanItsPoints) {
     }
   };
   const auto layers = std::make_shared<CountingLayers>();
-  Visit before = MakeVisit("before", SimulatedVisit(Patrol(kLab, 1)));
+  Session before = MakeSession("before", SimulatedSession(Patrol(kLab, 1)));
   before.layers = layers;
-  Visit after = before;
+  Session after = before;
   ASSERT_OK(AlignPair(before, after));
   Progress progress;
 

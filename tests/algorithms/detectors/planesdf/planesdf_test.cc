@@ -3,7 +3,7 @@
 
 #include "algorithms/imaging/codec.h"
 #include "algorithms/simulation/find_truth.h"
-#include "tests/support/detection/placed_visits.h"
+#include "tests/support/detection/placed_sessions.h"
 #include "tests/support/detection/run_detector.h"
 #include "tests/support/tabletop.h"
 
@@ -19,7 +19,7 @@ using testing::UnorderedElementsAre;
 constexpr DepthCamera kSmallCamera{
     .width_px = 160, .height_px = 120, .noise_m = 0.0006, .colour = false};
 
-VisitPlan AroundTable(Scene scene, uint64_t seed, double height_m = 1.5) {
+SessionPlan AroundTable(Scene scene, uint64_t seed, double height_m = 1.5) {
   return {std::move(scene),
           kSmallCamera,
           Orbit({1.3, 0.1 * seed, height_m}, {0, 0, height_m - 0.8}, 12),
@@ -27,15 +27,15 @@ VisitPlan AroundTable(Scene scene, uint64_t seed, double height_m = 1.5) {
           seed};
 }
 
-ChangeSet Planesdf(Visit& before, Visit& after, const Settings& settings = {}) {
+ChangeSet Planesdf(Session& before, Session& after, const Settings& settings = {}) {
   Progress progress;
   return *Detect("planesdf", settings, before, after, progress);
 }
 
-ChangeSet Planesdf(const VisitPlan& earlier, const VisitPlan& later,
+ChangeSet Planesdf(const SessionPlan& earlier, const SessionPlan& later,
                    const Settings& settings = {}) {
-  Visit before = TrulyPlaced("before", earlier);
-  Visit after = TrulyPlaced("after", later);
+  Session before = TrulyPlaced("before", earlier);
+  Session after = TrulyPlaced("after", later);
   return Planesdf(before, after, settings);
 }
 
@@ -47,11 +47,11 @@ class PlanesdfFinderTest : public testing::TestWithParam<const char*> {};
 INSTANTIATE_TEST_SUITE_P(, PlanesdfFinderTest, testing::Values("ransac", "clustering"));
 
 TEST_P(PlanesdfFinderTest, FindsEveryChangeOnATableThatIsNotLevelInItsFrame) {
-  auto plans = TabletopVisits(1, kSmallCamera, 14);
+  auto plans = TabletopSessions(1, kSmallCamera, 14);
   const Eigen::Isometry3d T_session_world =
       Eigen::Translation3d(5e5, 4e6, 30) * Eigen::AngleAxisd(0.4, Eigen::Vector3d::UnitX());
-  for (VisitPlan& plan : plans) plan.pose_error.T_session_world = T_session_world;
-  const SimulatedVisit before(plans[0]), after(plans[1]);
+  for (SessionPlan& plan : plans) plan.pose_error.T_session_world = T_session_world;
+  const SimulatedSession before(plans[0]), after(plans[1]);
 
   const ChangeSet found = *RunDetector(before, after, "planesdf", {{"planes", GetParam()}});
 
@@ -102,8 +102,8 @@ TEST(PlanesdfTest, FindsAThingOnAWall) {
 }
 
 TEST(PlanesdfTest, ReportsTheWholeOfAThingTallerThanTheVolume) {
-  Visit before = TrulyPlaced("before", AroundTable(BareTable(), 1));
-  Visit after = TrulyPlaced(
+  Session before = TrulyPlaced("before", AroundTable(BareTable(), 1));
+  Session after = TrulyPlaced(
       "after",
       AroundTable(BareTable().With(Cylinder("vase", 0.14, 0.55).At({0, 0, kTabletopM})), 2));
 
@@ -118,12 +118,12 @@ TEST(PlanesdfTest, ReportsTheWholeOfAThingTallerThanTheVolume) {
 TEST(PlanesdfTest, LooksUnderALowTable) {
   const Scene room{.objects = {Walls({9, 9, 2.5}), Table({0.5, 0.5, 0.29})}};
   const auto plan = [](const Scene& scene, uint64_t seed) {
-    VisitPlan low{scene, kSmallCamera, Orbit({1, 0, 0.42}, {0, 0, 0}, 12), {}, seed};
+    SessionPlan low{scene, kSmallCamera, Orbit({1, 0, 0.42}, {0, 0, 0}, 12), {}, seed};
     for (const auto& pose : Orbit({0.8, 0, 1}, {0, 0, 0}, 4)) low.path.push_back(pose);
     return low;
   };
-  Visit before = TrulyPlaced("before", plan(room, 1));
-  Visit after = TrulyPlaced("after", plan(room.With(Sphere("ball", 0.12)), 2));
+  Session before = TrulyPlaced("before", plan(room, 1));
+  Session after = TrulyPlaced("after", plan(room.With(Sphere("ball", 0.12)), 2));
 
   const ChangeSet found = Planesdf(before, after);
 
@@ -149,11 +149,11 @@ TEST(PlanesdfTest, FindsAThingOnTheCushionsOfASofa) {
   EXPECT_LT((found.changes[0].center_m - Eigen::Vector3d(0, 0, 0.59)).norm(), 0.04);
 }
 
-// The later visit is 10 cm out, and nothing aligns it. Counts the reports on the table.
+// The later session is 10 cm out, and nothing aligns it. Counts the reports on the table.
 std::pair<int, int> RightAndWrongWithDrift(const Eigen::Vector3d& direction,
                                            const Settings& settings) {
   const Scene kept = BareTable().With(Carton("kept", -0.3));
-  VisitPlan drifted = AroundTable(kept, 2);
+  SessionPlan drifted = AroundTable(kept, 2);
   drifted.pose_error.T_session_world.translation() = 0.1 * direction.normalized();
   std::pair<int, int> counts;
   for (const Change& change :
@@ -180,9 +180,9 @@ TEST(PlanesdfTest, PlanesTogetherAbsorbDriftInAnyDirection) {
 
 TEST(PlanesdfTest, ComparesSurveysByClustering) {
   const auto survey = [](const Scene& scene, uint64_t seed) {
-    VisitPlan plan = AroundTable(scene, seed);
+    SessionPlan plan = AroundTable(scene, seed);
     plan.sensor = DepthCamera{.max_range_m = 2.2, .noise_m = 0.0005, .colour = false};
-    return MakeVisit("survey", Survey(SimulatedVisit(plan), 0.01));
+    return MakeSession("survey", Survey(SimulatedSession(plan), 0.01));
   };
 
   const ChangeSet found = *RunDetector(survey(BareTable().With(Carton("gone", 0.3)), 1),
@@ -205,9 +205,9 @@ TEST(PlanesdfTest, WarnsOfASessionWithNoPlane) {
 }
 
 TEST(PlanesdfTest, KeepsOneRecordForEachPlaneAndRepeatsOnAnyNumberOfThreads) {
-  const auto plans = TabletopVisits(4, kSmallCamera, 8);
-  Visit before = TrulyPlaced("before", plans[0]);
-  Visit after = TrulyPlaced("after", plans[1]);
+  const auto plans = TabletopSessions(4, kSmallCamera, 8);
+  Session before = TrulyPlaced("before", plans[0]);
+  Session after = TrulyPlaced("after", plans[1]);
   const Settings settings = {{"voxel_m", "0.014"}};
   const ChangeSet built = Planesdf(before, after, settings);
   ChangeSet alone;

@@ -2,7 +2,7 @@
 
 #include "algorithms/detectors/registry.h"
 #include "algorithms/simulation/props.h"
-#include "tests/support/detection/placed_visits.h"
+#include "tests/support/detection/placed_sessions.h"
 #include "tests/support/matchers.h"
 
 namespace revisit::simulation {
@@ -29,28 +29,28 @@ Object Plant() {
   return plant.At({-2.5, 1.8, 0});
 }
 
-// Each visit takes its own path, at its own height.
-VisitPlan HallVisit(std::vector<Object> things, int visit) {
+// Each session takes its own path, at its own height.
+SessionPlan HallSession(std::vector<Object> things, int session) {
   things.push_back(Walls({9, 7, 3}));
-  const double side_m = visit % 2 == 0 ? 0.5 : -0.4, height_m = 0.8 + 0.15 * visit;
+  const double side_m = session % 2 == 0 ? 0.5 : -0.4, height_m = 0.8 + 0.15 * session;
   return {.scene = {things},
           .sensor = SpinningLidar{.columns = 360},
           .path = Walk({{-3, side_m, height_m}, {3, -side_m, height_m}}, 10),
-          .seed = visit + 1u};
+          .seed = session + 1u};
 }
 
-std::vector<Visit> HallVisits(const std::vector<std::vector<Object>>& scenes) {
-  std::vector<Visit> visits;
+std::vector<Session> HallSessions(const std::vector<std::vector<Object>>& scenes) {
+  std::vector<Session> sessions;
   for (int i = 0; i < std::ssize(scenes); ++i)
-    visits.push_back(TrulyPlaced(std::to_string(i), HallVisit(scenes[i], i)));
-  return visits;
+    sessions.push_back(TrulyPlaced(std::to_string(i), HallSession(scenes[i], i)));
+  return sessions;
 }
 
 // Such as "added 0-1", with the sessions if the change names them. All must be near `place_m`.
-std::vector<std::string> Summary(std::vector<Visit> visits, const Eigen::Vector3d& place_m,
+std::vector<std::string> Summary(std::vector<Session> sessions, const Eigen::Vector3d& place_m,
                                  const Settings& settings = {}) {
   Progress progress;
-  const Result<ChangeSet> found = Detect("posterior", settings, PointersTo(visits), progress);
+  const Result<ChangeSet> found = Detect("posterior", settings, PointersTo(sessions), progress);
   EXPECT_OK(found);
   std::vector<std::string> lines;
   for (const Change& change : found->changes) {
@@ -66,28 +66,28 @@ using testing::ElementsAre;
 
 TEST(PosteriorTest, FindsACrateButNotTheFenceAndPlantThatStayed) {
   for (const char* model : {"reflection", "decay_rate"}) {
-    EXPECT_THAT(Summary(HallVisits({{Fence(), Plant()}, {Fence(), Plant(), kCrate}}), {0.3, 2, 0},
+    EXPECT_THAT(Summary(HallSessions({{Fence(), Plant()}, {Fence(), Plant(), kCrate}}), {0.3, 2, 0},
                         {{"model", model}}),
                 ElementsAre("added"));
   }
 }
 
 TEST(PosteriorTest, FindsAFenceThatWent) {
-  EXPECT_THAT(Summary(HallVisits({{Fence()}, {}}), {0, -1.8, 0}), ElementsAre("removed"));
+  EXPECT_THAT(Summary(HallSessions({{Fence()}, {}}), {0, -1.8, 0}), ElementsAre("removed"));
 }
 
 TEST(PosteriorTest, SaysBetweenWhichSessionsEachChangeHappened) {
   for (const char* search : {"recursive", "streaming"}) {
     EXPECT_THAT(
-        Summary(HallVisits({{}, {kCrate}, {kCrate}, {}}), {0.3, 2, 0}, {{"search", search}}),
+        Summary(HallSessions({{}, {kCrate}, {kCrate}, {}}), {0.3, 2, 0}, {{"search", search}}),
         ElementsAre("added 0-1", "removed 2-3"));
   }
 }
 
 TEST(PosteriorTest, DatesAChangeWithinASessionByItsScans) {
-  VisitPlan later = HallVisit({}, 1);
+  SessionPlan later = HallSession({}, 1);
   later.scene.passers_by = {{.object = kCrate, .start = 0.45, .end = 2}};
-  Visit before = TrulyPlaced("a", HallVisit({}, 0)), after = TrulyPlaced("b", later);
+  Session before = TrulyPlaced("a", HallSession({}, 0)), after = TrulyPlaced("b", later);
   Progress progress;
   const Result<ChangeSet> found = Detect(
       "posterior", {{"breakpoints", "scans"}, {"search", "streaming"}}, before, after, progress);
@@ -100,25 +100,25 @@ TEST(PosteriorTest, DatesAChangeWithinASessionByItsScans) {
 
 TEST(PosteriorTest, GivesTheSameResultOnAnyNumberOfThreads) {
   const auto points_on = [](int threads) {
-    std::vector<Visit> visits = HallVisits({{}, {kCrate}});
+    std::vector<Session> sessions = HallSessions({{}, {kCrate}});
     Progress progress;
     return tbb::task_arena(threads).execute([&] {
-      return Detect("posterior", {}, PointersTo(visits), progress)->changes.at(0).after_points_m;
+      return Detect("posterior", {}, PointersTo(sessions), progress)->changes.at(0).after_points_m;
     });
   };
   EXPECT_EQ(points_on(1), points_on(4));
 }
 
 TEST(PosteriorTest, MapsEachVoxelSinceItsLastBreakpoint) {
-  std::vector<Visit> visits;
-  for (VisitPlan& plan : std::vector{HallVisit({kCrate}, 0), HallVisit({}, 1)}) {
+  std::vector<Session> sessions;
+  for (SessionPlan& plan : std::vector{HallSession({kCrate}, 0), HallSession({}, 1)}) {
     plan.sensor = SpinningLidar{.beams = 64};  // A voxel with only a ray or two cannot beat P1.
-    visits.push_back(TrulyPlaced(std::to_string(visits.size()), plan));
+    sessions.push_back(TrulyPlaced(std::to_string(sessions.size()), plan));
   }
   MemoryLayerStore site_layers;
   Progress progress;
   const Result<SiteMap> map =
-      MapSite(MapKind::kPosterior, {{"voxel_m", "0.1"}}, Dated(visits), site_layers, progress);
+      MapSite(MapKind::kPosterior, {{"voxel_m", "0.1"}}, Dated(sessions), site_layers, progress);
   ASSERT_OK(map);
   const auto mean_of = [&](const char* value, const Eigen::AlignedBox3d& box_m) {
     Eigen::Vector2d sum = Eigen::Vector2d::Zero();

@@ -13,7 +13,7 @@ using testing::ElementsAre;
 
 constexpr double kHalfSurveySpacingM = 0.2;
 
-double ErrorM(const Visit& flight, const simulation::Town& town) {
+double ErrorM(const Session& flight, const simulation::Town& town) {
   return scoring::TrajectoryErrorM(flight.alignment->T_site_sensor, TruePoses(town.flight),
                                    /*aligned=*/false);
 }
@@ -29,8 +29,8 @@ void ExpectBothBuildings(const ChangeSet& found, const scoring::Truth& truth) {
 
 TEST(PriorMapTest, PlacesAFlightOnASurveyAndFindsBothBuildings) {
   const simulation::Town town = MakeTown(SmallTown(18));
-  Visit survey = MakeVisit("survey", SurveyOf(town));
-  Visit flight = VisitOfFlight(town.flight);
+  Session survey = MakeSession("survey", SurveyOf(town));
+  Session flight = SessionOfFlight(town.flight);
   ASSERT_OK(AlignPair(survey, flight));
   Progress progress;
 
@@ -47,9 +47,9 @@ TEST(PriorMapTest, PlacesAFlightOnASurveyAndFindsBothBuildings) {
 
 TEST(PriorMapTest, TakesTheDriftOutOfARobotsOwnPoses) {
   const simulation::Town town = MakeTown(SmallTown(18, 2));
-  Visit survey = MakeVisit("survey", SurveyOf(town));
+  Session survey = MakeSession("survey", SurveyOf(town));
   const Eigen::Isometry3d T_session_site(Eigen::Translation3d(5e5, -4e6, 30));
-  Visit flight = VisitOfFlight(town.flight, [&](size_t i, Sensor& sensor, Scan& scan) {
+  Session flight = SessionOfFlight(town.flight, [&](size_t i, Sensor& sensor, Scan& scan) {
     Eigen::Isometry3d pose = town.flight.SensorPose(i) * sensor.T_body_sensor.inverse();
     pose.translation() *= 1.02;
     scan.header.T_session_body =
@@ -67,8 +67,8 @@ TEST(PriorMapTest, TakesTheDriftOutOfARobotsOwnPoses) {
 
 TEST(PriorMapTest, FindsItsPlaceAgainAfterDarknessWithoutAnImu) {
   const simulation::Town town = MakeTown(SmallTown(22, 3));
-  Visit survey = MakeVisit("survey", SurveyOf(town));
-  Visit flight = VisitOfFlight(town.flight, [](size_t i, Sensor& sensor, Scan& scan) {
+  Session survey = MakeSession("survey", SurveyOf(town));
+  Session flight = SessionOfFlight(town.flight, [](size_t i, Sensor& sensor, Scan& scan) {
     sensor.imu.reset();
     auto& pair = std::get<StereoPair>(scan.data);
     if (i >= 50 && i < 63) pair.left = pair.right = EncodeGreyJpeg(Image<uint8_t>(400, 224));
@@ -86,8 +86,8 @@ TEST(PriorMapTest, FindsItsPlaceAgainAfterDarknessWithoutAnImu) {
 TEST(PriorMapTest, AStereoSessionIsPlacedTheSameOnAnyNumberOfThreads) {
   const simulation::Town town = MakeTown(SmallTown(5));
   const auto place = [&](int threads) {
-    Visit survey = MakeVisit("survey", SurveyOf(town));
-    Visit flight = VisitOfFlight(town.flight);
+    Session survey = MakeSession("survey", SurveyOf(town));
+    Session flight = SessionOfFlight(town.flight);
     tbb::task_arena(threads).execute([&] { EXPECT_OK(AlignPair(survey, flight)); });
     return flight.alignment.value().T_site_sensor.back().matrix();
   };
@@ -106,10 +106,11 @@ TEST(PriorMapTest, EveryDetectorTakesTwoStereoSessions) {
     const auto route = [](double time_s) {
       return simulation::LookAt({0, time_s / 3 - 1, 1.3}, {2, 0, 0.6});
     };
-    return VisitOfFlight(simulation::Flight({scene, {320, 240, 65, 0.25, 0, 3}, route, 16, seed}));
+    return SessionOfFlight(
+        simulation::Flight({scene, {320, 240, 65, 0.25, 0, 3}, route, 16, seed}));
   };
-  Visit before = film(bare, 1);
-  Visit after = film(bare.With(Box("crate", {0.4, 0.4, 0.4}, paint).At({2, -0.2, 0})), 2);
+  Session before = film(bare, 1);
+  Session after = film(bare.With(Box("crate", {0.4, 0.4, 0.4}, paint).At({2, -0.2, 0})), 2);
   ASSERT_OK(AlignPair(before, after));
   after.layers = std::make_shared<MemoryLayerStore>();  // Layers can always be rebuilt.
 
@@ -129,7 +130,7 @@ TEST(PriorMapTest, WorksForALidarAndADepthCamera) {
   for (const simulation::Place& place :
        {simulation::Warehouse({.seed = 2, .scans = 20, .changes = 3}),
         simulation::Room({.seed = 2, .scans = 18, .changes = 3})}) {
-    const simulation::VisitPair pair = Pair(place);
+    const simulation::SessionPair pair = Pair(place);
 
     const scoring::Score score =
         scoring::ScoreChanges(*RunDetector(pair.before, pair.after, "priormap"), pair.truth);
@@ -150,8 +151,9 @@ TEST(PriorMapTest, NothingIsNewWhereThePriorNeverReached) {
   const simulation::SpinningLidar lidar = {.beams = 48, .columns = 512, .fov_deg = 100};
   const auto detect = [&](const Settings& settings) {
     return *RunDetector(
-        MakeVisit("survey", Survey(simulation::SimulatedVisit({near, lidar, path}), 0.05)),
-        MakeVisit("later", simulation::SimulatedVisit({all, lidar, path})), "priormap", settings);
+        MakeSession("survey", Survey(simulation::SimulatedSession({near, lidar, path}), 0.05)),
+        MakeSession("later", simulation::SimulatedSession({all, lidar, path})), "priormap",
+        settings);
   };
 
   const ChangeSet found = detect({});

@@ -31,32 +31,32 @@ struct Cost {
   size_t layer_bytes_read;
 };
 
-// What a short visit to one end of a hall reads of the site, once that has been mapped.
-Cost CostOfAShortVisit(double length_m) {
+// What a short session to one end of a hall reads of the site, once that has been mapped.
+Cost CostOfAShortSession(double length_m) {
   const SpinningLidar lidar = {.beams = 16, .columns = 256};
   const Scene hall{.objects = {Walls({length_m, 8, 4}).At({length_m / 2, 0, 0})}};
   const Scene with_crate = hall.With(Box("crate", {1, 1, 1}).At({5, 2, 0}));
-  const auto scans = std::make_shared<CountedScans>(
-      Record(SimulatedVisit({hall, lidar, Walk({{2, 0, 1}, {length_m - 2, 0, 1}}, length_m / 2)})));
+  const auto scans = std::make_shared<CountedScans>(Record(
+      SimulatedSession({hall, lidar, Walk({{2, 0, 1}, {length_m - 2, 0, 1}}, length_m / 2)})));
   const auto layers = std::make_shared<CountedLayers>();
-  Visit site = {.name = "site", .scans = scans, .layers = layers};
-  Visit visit = MakeVisit(
-      "short", SimulatedVisit({with_crate, lidar, Walk({{2, 0, 1}, {8, 0, 1}}, 8), {}, 2}));
-  EXPECT_OK(AlignPair(site, visit));
+  Session site = {.name = "site", .scans = scans, .layers = layers};
+  Session session = MakeSession(
+      "short", SimulatedSession({with_crate, lidar, Walk({{2, 0, 1}, {8, 0, 1}}, 8), {}, 2}));
+  EXPECT_OK(AlignPair(site, session));
 
   site.cache = nullptr;
   scans->reads = layers->read_bytes = 0;
   Progress progress;
-  Visit* const placed[] = {&site};
-  EXPECT_OK(AlignToSite(visit, placed, progress));
-  EXPECT_THAT(KindsOf(*Detect(kDefaultDetector, {}, site, visit, progress)),
+  Session* const placed[] = {&site};
+  EXPECT_OK(AlignToSite(session, placed, progress));
+  EXPECT_THAT(KindsOf(*Detect(kDefaultDetector, {}, site, session, progress)),
               testing::ElementsAre(ChangeKind::kAdded));
   return {scans->reads, layers->read_bytes};
 }
 
-TEST(SightlineTest, AShortVisitReadsNoMoreOfASiteTenTimesAsLarge) {
-  const Cost small = CostOfAShortVisit(80);
-  const Cost large = CostOfAShortVisit(800);
+TEST(SightlineTest, AShortSessionReadsNoMoreOfASiteTenTimesAsLarge) {
+  const Cost small = CostOfAShortSession(80);
+  const Cost large = CostOfAShortSession(800);
 
   EXPECT_LT(large.scans_read, 1.3 * small.scans_read);
   EXPECT_LT(large.layer_bytes_read, 1.3 * small.layer_bytes_read);

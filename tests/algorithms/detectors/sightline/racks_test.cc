@@ -7,8 +7,8 @@ namespace revisit {
 namespace {
 
 // As a camera that sends JPEG would have recorded it.
-MemoryScanSource Compressed(const simulation::VisitPlan& plan) {
-  const MemoryScanSource raw = Record(simulation::SimulatedVisit(plan));
+MemoryScanSource Compressed(const simulation::SessionPlan& plan) {
+  const MemoryScanSource raw = Record(simulation::SimulatedSession(plan));
   std::vector<Scan> scans;
   for (const ScanHeader& header : raw.headers()) {
     ScanData data = *raw.Read(scans.size());
@@ -20,25 +20,25 @@ MemoryScanSource Compressed(const simulation::VisitPlan& plan) {
 }
 
 // The second robot finds the warehouse as the first did.
-std::vector<ChangeKind> KindsFoundBetween(const simulation::VisitPlan& before,
-                                          simulation::VisitPlan after) {
-  simulation::VisitPlan first = before;
+std::vector<ChangeKind> KindsFoundBetween(const simulation::SessionPlan& before,
+                                          simulation::SessionPlan after) {
+  simulation::SessionPlan first = before;
   first.scene.passers_by.clear();
   after.scene.objects = first.scene.objects;
   after.scene.passers_by.clear();
-  return KindsOf(
-      *RunDetector(MakeVisit("before", Compressed(first)), MakeVisit("after", Compressed(after))));
+  return KindsOf(*RunDetector(MakeSession("before", Compressed(first)),
+                              MakeSession("after", Compressed(after))));
 }
 
 TEST(RacksTest, ADeckSeenEdgeOnBetweenTwoBeamsHasNotGone) {
-  const std::vector<simulation::FleetVisit> visits = simulation::Fleet({.seed = 1});
-  EXPECT_THAT(KindsFoundBetween(visits[8].plan, visits[10].plan), testing::IsEmpty());
+  const std::vector<simulation::FleetSession> sessions = simulation::Fleet({.seed = 1});
+  EXPECT_THAT(KindsFoundBetween(sessions[8].plan, sessions[10].plan), testing::IsEmpty());
 }
 
 TEST(RacksTest, ADeckThatIsAThinStripOfAJpegIsNotRecolored) {
-  const std::vector<simulation::FleetVisit> visits =
-      simulation::Fleet({.seed = 3, .visits = 12, .robots = 4, .changes = 12});
-  EXPECT_THAT(KindsFoundBetween(visits[1].plan, visits[5].plan),
+  const std::vector<simulation::FleetSession> sessions =
+      simulation::Fleet({.seed = 3, .sessions = 12, .robots = 4, .changes = 12});
+  EXPECT_THAT(KindsFoundBetween(sessions[1].plan, sessions[5].plan),
               testing::Not(testing::Contains(ChangeKind::kRecolored)));
 }
 

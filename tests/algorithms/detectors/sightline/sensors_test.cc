@@ -39,17 +39,17 @@ const SensorCase kSensorCases[] = {
 
 class SightlineSensorTest : public testing::TestWithParam<SensorCase> {
  protected:
-  Result<ChangeSet> Compare(const VisitPair& pair) {
-    const auto visit = [](const char* name, const SimulatedVisit& simulated, bool survey) {
-      return MakeVisit(name, survey ? Survey(simulated, 0.05) : Record(simulated));
+  Result<ChangeSet> Compare(const SessionPair& pair) {
+    const auto session = [](const char* name, const SimulatedSession& simulated, bool survey) {
+      return MakeSession(name, survey ? Survey(simulated, 0.05) : Record(simulated));
     };
-    return RunDetector(visit("before", pair.before, GetParam().survey_before),
-                       visit("after", pair.after, GetParam().survey_after));
+    return RunDetector(session("before", pair.before, GetParam().survey_before),
+                       session("after", pair.after, GetParam().survey_after));
   }
 };
 
 TEST_P(SightlineSensorTest, FindsTheChangesWithNoFalseAlarm) {
-  const VisitPair pair = Pair(GetParam().build(GetParam().options));
+  const SessionPair pair = Pair(GetParam().build(GetParam().options));
 
   const auto found = Compare(pair);
 
@@ -64,10 +64,10 @@ INSTANTIATE_TEST_SUITE_P(, SightlineSensorTest, testing::ValuesIn(kSensorCases),
                          testing::PrintToStringParamName());
 
 TEST(SightlineSurveyTest, WarnsThatASparseSurveyHidesSmallChanges) {
-  const VisitPair pair = Pair(Warehouse({.scans = 12, .passers_by = false, .pose_error = 0}));
+  const SessionPair pair = Pair(Warehouse({.scans = 12, .passers_by = false, .pose_error = 0}));
   const auto warnings_at = [&](double spacing_m) {
-    const auto found = RunDetector(MakeVisit("before", Survey(pair.before, spacing_m)),
-                                   MakeVisit("after", Survey(pair.after, spacing_m)));
+    const auto found = RunDetector(MakeSession("before", Survey(pair.before, spacing_m)),
+                                   MakeSession("after", Survey(pair.after, spacing_m)));
     return found.ok() ? found->warnings : std::vector{found.status().message()};
   };
 

@@ -20,13 +20,13 @@ const Scene kStudy{.objects = {Walls({4, 4, 2.5}), Table({1.6, 1, 0.7}).At({0, 0
 const Object kCarton = Box("carton", {0.3, 0.18, 0.22}, kRed).At({-0.4, 0, 0.7});
 const Path kRound = Orbit({-1.6, 0, 1.5}, {0, 0, 0.7}, 14);
 
-SimulatedVisit Earlier(const Scene& scene, const Path& path = kRound) {
-  return SimulatedVisit({scene, DepthCamera{200, 150}, path});
+SimulatedSession Earlier(const Scene& scene, const Path& path = kRound) {
+  return SimulatedSession({scene, DepthCamera{200, 150}, path});
 }
 
-SimulatedVisit Later(const Scene& scene, const Path& path = kRound,
-                     PoseError error = {.drift_m = 0.03, .drift_rad = 0.01}) {
-  return SimulatedVisit({scene, DepthCamera{200, 150}, path, error, 2});
+SimulatedSession Later(const Scene& scene, const Path& path = kRound,
+                       PoseError error = {.drift_m = 0.03, .drift_rad = 0.01}) {
+  return SimulatedSession({scene, DepthCamera{200, 150}, path, error, 2});
 }
 
 TEST(SightlineTest, ReportsAnObjectWholeAndWithoutItsTable) {
@@ -148,10 +148,10 @@ TEST(SightlineTest, AFixedSensorNeedsOnlyOneScan) {
 
 TEST(SightlineTest, MapCoordinatesChangeNothing) {
   const Eigen::Translation3d to_map(651'000.3, 5'411'000.7, 310.1);
-  const auto in_map = [&](const SimulatedVisit& visit) {
-    VisitPlan plan = visit.plan();
+  const auto in_map = [&](const SimulatedSession& session) {
+    SessionPlan plan = session.plan();
     plan.pose_error.T_session_world = to_map;
-    return SimulatedVisit(plan);
+    return SimulatedSession(plan);
   };
 
   const auto local = RunDetector(Earlier(kStudy.With(kCarton)), Later(kStudy));
@@ -163,7 +163,7 @@ TEST(SightlineTest, MapCoordinatesChangeNothing) {
 }
 
 TEST(SightlineTest, TheResultIsTheSameOnAnyNumberOfThreads) {
-  const VisitPair pair = Pair(Room({.scans = 12, .sensors = {DepthCamera{160, 120}}}));
+  const SessionPair pair = Pair(Room({.scans = 12, .sensors = {DepthCamera{160, 120}}}));
   const tbb::global_control allowed(tbb::global_control::max_allowed_parallelism, 5);
   const auto on = [&](int threads) {
     return tbb::task_arena(threads).execute([&] { return *RunDetector(pair.before, pair.after); });

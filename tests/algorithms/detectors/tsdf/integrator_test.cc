@@ -7,7 +7,7 @@
 #include "algorithms/layers/volume/tile_records.h"
 #include "algorithms/simulation/places.h"
 #include "algorithms/simulation/props.h"
-#include "tests/support/detection/placed_visits.h"
+#include "tests/support/detection/placed_sessions.h"
 #include "tests/support/matchers.h"
 
 namespace revisit::tsdf {
@@ -19,8 +19,8 @@ constexpr float kTruncationM = 0.2f;
 class KernelTest : public testing::TestWithParam<simulation::SensorModel> {
  protected:
   KernelTest() {
-    const Visit visit = TrulyPlaced(
-        "", simulation::Room({.visits = 1, .scans = 2, .sensors = {GetParam()}}).visits[0]);
+    const Session visit = TrulyPlaced(
+        "", simulation::Room({.sessions = 1, .scans = 2, .sensors = {GetParam()}}).sessions[0]);
     const Sensor& sensor = visit.scans->sensors()[0];
     const ScanData data = *visit.scans->Read(0);
     const auto* frame = std::get_if<DepthFrame>(&data);
@@ -86,7 +86,7 @@ INSTANTIATE_TEST_SUITE_P(Sensors, KernelTest,
                                          simulation::SpinningLidar{.beams = 64, .fov_deg = 90}));
 
 // Three looks from the origin at a wall whose face is at x = 3.
-Visit FacingWall() {
+Session FacingWall() {
   return TrulyPlaced(
       "", {.scene = {{simulation::Box("wall", {1, 9, 9}, {{200, 40, 40}}).At({3.5, 0, -4})}},
            .sensor = simulation::DepthCamera{.width_px = 160, .height_px = 120, .noise_m = 0},
@@ -94,7 +94,7 @@ Visit FacingWall() {
 }
 
 TEST(TsdfLayerTest, TellsFreeSpaceFromSurfaceAndFromTheUnobserved) {
-  Visit visit = FacingWall();
+  Session visit = FacingWall();
   Progress progress;
   const Volume volume = *LoadVolume(visit, {.voxel_m = 0.02}, {}, progress);
   EXPECT_EQ(volume.Get(volume.VoxelAt({2, 0.1, 0.1})), (Voxel{kFree, 3}));
@@ -108,7 +108,7 @@ TEST(TsdfLayerTest, TellsFreeSpaceFromSurfaceAndFromTheUnobserved) {
 }
 
 TEST(TsdfLayerTest, TheWeightFilterForgetsWhatFewScansSaw) {
-  Visit visit = FacingWall();
+  Session visit = FacingWall();
   visit.alignment->T_site_sensor[2].pretranslate(Eigen::Vector3d(0, 10, 0));
   Progress progress;
   EXPECT_TRUE(

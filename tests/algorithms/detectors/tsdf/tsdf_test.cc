@@ -3,7 +3,7 @@
 #include "algorithms/detectors/registry.h"
 #include "algorithms/scoring/score.h"
 #include "algorithms/simulation/find_truth.h"
-#include "tests/support/detection/placed_visits.h"
+#include "tests/support/detection/placed_sessions.h"
 #include "tests/support/lounge.h"
 #include "tests/support/matchers.h"
 
@@ -11,27 +11,27 @@ namespace revisit::simulation {
 namespace {
 
 // The crate goes, the drum comes, and the armchair stays.
-std::array<VisitPlan, 2> CrateThenDrum(const SensorModel& sensor) {
+std::array<SessionPlan, 2> CrateThenDrum(const SensorModel& sensor) {
   const std::vector<Object> pieces = LoungeFurniture();
   const Object armchair = pieces[4].At(LoungeSpot(1));
-  std::array plans = {LoungeVisit({armchair, pieces[3].At(LoungeSpot(4), 0.5)}, 0, 1, {}, 16),
-                      LoungeVisit({armchair, pieces[2].At(LoungeSpot(5))}, 1, 1, {}, 16)};
-  for (VisitPlan& plan : plans) plan.sensor = sensor;
+  std::array plans = {LoungeSession({armchair, pieces[3].At(LoungeSpot(4), 0.5)}, 0, 1, {}, 16),
+                      LoungeSession({armchair, pieces[2].At(LoungeSpot(5))}, 1, 1, {}, 16)};
+  for (SessionPlan& plan : plans) plan.sensor = sensor;
   return plans;
 }
 
-Result<ChangeSet> Compare(const std::array<VisitPlan, 2>& plans, const Settings& settings = {}) {
-  Visit before = TrulyPlaced("a", plans[0]), after = TrulyPlaced("b", plans[1]);
+Result<ChangeSet> Compare(const std::array<SessionPlan, 2>& plans, const Settings& settings = {}) {
+  Session before = TrulyPlaced("a", plans[0]), after = TrulyPlaced("b", plans[1]);
   Progress progress;
   return Detect("tsdf", settings, before, after, progress);
 }
 
-void ExpectBothChanges(const std::array<VisitPlan, 2>& plans, double tolerance_m,
+void ExpectBothChanges(const std::array<SessionPlan, 2>& plans, double tolerance_m,
                        const Settings& settings = {}) {
   const Result<ChangeSet> found = Compare(plans, settings);
   ASSERT_OK(found);
   const scoring::Score score = ScoreChanges(
-      *found, FindTruth(SimulatedVisit(plans[0]), SimulatedVisit(plans[1]), tolerance_m));
+      *found, FindTruth(SimulatedSession(plans[0]), SimulatedSession(plans[1]), tolerance_m));
   EXPECT_EQ(score.found, 2) << Describe(score);
   EXPECT_EQ(found->changes.size(), 2) << Describe(score);
   EXPECT_GT(found->coverage, 0.8);
@@ -48,7 +48,7 @@ TEST(TsdfTest, FindsFurnitureAsPublished) {
 
 TEST(TsdfTest, FindsFurnitureWithALidarAtMapCoordinates) {
   std::array plans = CrateThenDrum(SpinningLidar{.columns = 512});
-  for (VisitPlan& plan : plans)
+  for (SessionPlan& plan : plans)
     plan.pose_error.T_session_world = Eigen::Translation3d(651'000, 5'411'000, 310);
   ExpectBothChanges(plans, 0.1);
 }
@@ -75,8 +75,8 @@ TEST(TsdfTest, RefusesWhatItCannotJudge) {
   EXPECT_THAT(Compare(plans, {{"voxel_m", "0.001"}}),
               FailsWith(StatusCode::kInvalidArgument, "far finer"));
 
-  Visit before = TrulyPlaced("a", plans[0]), survey = TrulyPlaced("s", plans[1]);
-  survey.scans = std::make_shared<MemoryScanSource>(Survey(SimulatedVisit(plans[1]), 0.05));
+  Session before = TrulyPlaced("a", plans[0]), survey = TrulyPlaced("s", plans[1]);
+  survey.scans = std::make_shared<MemoryScanSource>(Survey(SimulatedSession(plans[1]), 0.05));
   Progress progress;
   EXPECT_THAT(Detect("tsdf", {}, before, survey, progress),
               FailsWith(StatusCode::kFailedPrecondition, "'s' is a survey"));

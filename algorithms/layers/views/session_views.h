@@ -6,22 +6,24 @@
 #include <vector>
 
 #include "algorithms/layers/views/scan_view.h"
-#include "algorithms/pipeline/visit.h"
+#include "algorithms/pipeline/session.h"
 
 namespace revisit {
 
-// The scans of a visit as views. Each is decoded when it is first asked for, and kept while a fixed
-// budget of memory lasts; in a long visit, without its points. Safe to call from many threads.
-class VisitViews {
+// The scans of a session as views. Each is decoded when it is first asked for, and kept while a
+// fixed budget of memory lasts; in a long session, without its points. Safe to call from many
+// threads.
+class SessionViews {
  public:
-  // The visit's own instance. The first call measures its sensors, and fails if none has a return.
-  static Result<VisitViews*> Of(Visit& visit);
+  // The session's own instance. The first call measures its sensors, and fails if none has a
+  // return.
+  static Result<SessionViews*> Of(Session& session);
 
-  // Gives the visit its instance without measuring, for one whose sensors were measured before.
-  static Status Assume(Visit& visit, std::vector<Sampling> sensor_samplings);
+  // Gives the session its instance without measuring, for one whose sensors were measured before.
+  static Status Assume(Session& session, std::vector<Sampling> sensor_samplings);
 
-  VisitViews(std::string name, std::shared_ptr<const ScanSource> scans,
-             std::vector<Sampling> sensor_samplings);
+  SessionViews(std::string name, std::shared_ptr<const ScanSource> scans,
+               std::vector<Sampling> sensor_samplings);
 
   size_t size() const { return kept_.size(); }
   const Sensor& SensorOf(size_t scan) const;

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "algorithms/alignment/scan_samples.h"
-#include "algorithms/pipeline/visit.h"
+#include "algorithms/pipeline/session.h"
 
 namespace revisit {
 
@@ -13,10 +13,10 @@ namespace stereo {
 struct Odometry;
 }
 
-// What alignment needs of a visit, wherever on the site it is tried.
-struct SampledVisit {
-  Visit& visit;
-  VisitViews& views;
+// What alignment needs of a session, wherever on the site it is tried.
+struct SampledSession {
+  Session& session;
+  SessionViews& views;
   std::vector<Eigen::Isometry3d> T_session_sensor;  // As given.
   std::vector<ScanSamples> samples;
   const stereo::Odometry* odometry = nullptr;  // Set if the scans are a stereo camera's keyframes.
@@ -25,9 +25,9 @@ struct SampledVisit {
 };
 
 // Fails, naming the scan, on a missing pose or one that is absurdly far from the others.
-Result<SampledVisit> SampleVisit(Visit& visit, Progress& progress);
+Result<SampledSession> SampleSession(Session& session, Progress& progress);
 
-// A visit's poses in a frame that has its origin at the first scan, where floats are exact.
+// A session's poses in a frame that has its origin at the first scan, where floats are exact.
 struct LocalPoses {
   Eigen::Vector3d origin_m;
   std::vector<Eigen::Isometry3d> T_local_sensor;
@@ -37,6 +37,6 @@ struct LocalPoses {
 };
 
 // Up, in the frame of the poses.
-Eigen::Vector3d UpOf(const SampledVisit& sampled, const LocalPoses& poses);
+Eigen::Vector3d UpOf(const SampledSession& sampled, const LocalPoses& poses);
 
 }  // namespace revisit

@@ -1,4 +1,4 @@
-#include "algorithms/alignment/sampled_visit.h"
+#include "algorithms/alignment/sampled_session.h"
 
 #include <fmt/format.h>
 
@@ -6,20 +6,20 @@
 
 namespace revisit {
 
-Result<SampledVisit> SampleVisit(Visit& visit, Progress& progress) {
+Result<SampledSession> SampleSession(Session& session, Progress& progress) {
   constexpr double kWidestSessionCells = 1e6;  // Floats still resolve a tenth of a cell there.
   progress.BeginStage("decode");
-  REVISIT_ASSIGN(VisitViews* const views, VisitViews::Of(visit));
-  SampledVisit sampled{visit, *views};
+  REVISIT_ASSIGN(SessionViews* const views, SessionViews::Of(session));
+  SampledSession sampled{session, *views};
   std::vector<Eigen::Isometry3d>& poses = sampled.T_session_sensor;
-  for (const ScanHeader& header : visit.scans->headers()) {
+  for (const ScanHeader& header : session.scans->headers()) {
     const auto fault = [&](std::string_view what) {
       return InvalidArgument(
-          fmt::format("session '{}', scan {}: {}", visit.name, poses.size(), what));
+          fmt::format("session '{}', scan {}: {}", session.name, poses.size(), what));
     };
     if (!header.T_session_body) return fault("it has no pose");
     const Eigen::Isometry3d pose =
-        *header.T_session_body * visit.scans->sensors()[header.sensor].T_body_sensor;
+        *header.T_session_body * session.scans->sensors()[header.sensor].T_body_sensor;
     const double away_m = poses.empty() ? 0 : (pose.translation() - poses[0].translation()).norm();
     if (away_m > kWidestSessionCells * sampled.cell_m()) {
       return fault(
@@ -38,7 +38,7 @@ LocalPoses LocalPoses::Of(std::vector<Eigen::Isometry3d> poses,
   return {origin_m, std::move(poses)};
 }
 
-Eigen::Vector3d UpOf(const SampledVisit& sampled, const LocalPoses& poses) {
+Eigen::Vector3d UpOf(const SampledSession& sampled, const LocalPoses& poses) {
   Eigen::Vector3d rough = 1e-6 * Eigen::Vector3d::UnitZ();
   for (size_t scan = 0; scan < sampled.views.size(); ++scan) {
     rough += poses.T_local_sensor[scan].linear() * UsualUp(sampled.views.SensorOf(scan).kind);

@@ -11,7 +11,7 @@
 
 namespace revisit::simulation {
 
-struct VisitPlan {
+struct SessionPlan {
   Scene scene;
   SensorModel sensor;
   Path path;
@@ -23,30 +23,30 @@ struct VisitPlan {
 
 // Renders a scan each time that it is read, and always the same. Its headers hold the reported
 // poses; plan().path holds the true ones.
-class SimulatedVisit : public ScanSource {
+class SimulatedSession : public ScanSource {
  public:
-  explicit SimulatedVisit(VisitPlan plan);
+  explicit SimulatedSession(SessionPlan plan);
 
   const std::vector<Sensor>& sensors() const override { return sensors_; }
   const std::vector<ScanHeader>& headers() const override { return headers_; }
   Result<ScanData> Read(size_t index) const override;
 
-  const VisitPlan& plan() const { return plan_; }
+  const SessionPlan& plan() const { return plan_; }
 
   // Hits index plan().scene.objects, and go past its end for passers-by.
   ScanRays Rays(size_t index) const;
 
  private:
-  VisitPlan plan_;
+  SessionPlan plan_;
   std::vector<Sensor> sensors_;
   std::vector<ScanHeader> headers_;
 };
 
-// Every scan rendered once and held, for tests that read a visit many times.
-MemoryScanSource Record(const SimulatedVisit& visit);
+// Every scan rendered once and held, for tests that read a session many times.
+MemoryScanSource Record(const SimulatedSession& session);
 
-// The visit as a surveyor delivers it: one cloud merged with the reported poses and thinned to
+// The session as a surveyor delivers it: one cloud merged with the reported poses and thinned to
 // `spacing_m`, with no trajectory and no colour.
-MemoryScanSource Survey(const SimulatedVisit& visit, double spacing_m);
+MemoryScanSource Survey(const SimulatedSession& session, double spacing_m);
 
 }  // namespace revisit::simulation

@@ -22,15 +22,15 @@ struct WantedSessions {
 };
 
 // A session as it is stored, ready for the algorithms.
-Result<Visit> OpenStored(SiteAccess& site, const std::string& name);
+Result<Session> OpenStored(SiteAccess& site, const std::string& name);
 
-// One Visit for each session that a job touches, since a Visit caches its decoded scans.
-class JobVisits {
+// One Session for each session that a job touches, since a Session caches its decoded scans.
+class OpenSessions {
  public:
-  explicit JobVisits(SiteAccess& site) : site_(site) {}
+  explicit OpenSessions(SiteAccess& site) : site_(site) {}
 
   // Of a session whose scans were dropped: its remains. The pointer lasts as long as this object.
-  Result<Visit*> Get(const std::string& name);
+  Result<Session*> Get(const std::string& name);
 
   // Bounds the memory of a job that has to align many sessions. The required ones keep theirs.
   void DropCachesExceptOf(const WantedSessions& wanted);
@@ -39,11 +39,11 @@ class JobVisits {
   Status Refresh();
 
  private:
-  Result<Visit> Open(const std::string& name);
+  Result<Session> Open(const std::string& name);
 
   SiteAccess& site_;
   std::optional<std::set<std::string>> dropped_;
-  std::list<Visit> visits_;
+  std::list<Session> sessions_;
 };
 
 // Aligns the wanted sessions if they are not yet, and returns them in their order. One that cannot
@@ -51,8 +51,8 @@ class JobVisits {
 //
 // A site's sessions are aligned once each, in the order in which they were sealed, so the result
 // does not depend on which jobs ran before.
-Result<std::vector<Visit*>> PlaceSessions(const WantedSessions& wanted, SiteAccess& site,
-                                          JobVisits& visits, std::vector<std::string>& warnings,
-                                          Progress& progress);
+Result<std::vector<Session*>> PlaceSessions(const WantedSessions& wanted, SiteAccess& site,
+                                            OpenSessions& sessions,
+                                            std::vector<std::string>& warnings, Progress& progress);
 
 }  // namespace revisit

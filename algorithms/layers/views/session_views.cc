@@ -1,4 +1,4 @@
-#include "algorithms/layers/views/visit_views.h"
+#include "algorithms/layers/views/session_views.h"
 
 #include <fmt/format.h>
 
@@ -8,8 +8,8 @@
 
 namespace revisit {
 
-struct VisitCache : VisitViews {
-  using VisitViews::VisitViews;
+struct SessionCache : SessionViews {
+  using SessionViews::SessionViews;
 };
 
 namespace {
@@ -49,34 +49,34 @@ Result<Sampling> MeasureSensor(const std::string& session, const ScanSource& sou
 
 }  // namespace
 
-Result<VisitViews*> VisitViews::Of(Visit& visit) {
-  if (!visit.cache) {
+Result<SessionViews*> SessionViews::Of(Session& session) {
+  if (!session.cache) {
     Progress unreported;
-    REVISIT_ASSIGN(const auto scans, RangeScansOf(visit, unreported));
+    REVISIT_ASSIGN(const auto scans, RangeScansOf(session, unreported));
     std::vector<Sampling> samplings;
     for (int sensor = 0; sensor < std::ssize(scans->sensors()); ++sensor) {
-      REVISIT_ASSIGN(samplings.emplace_back(), MeasureSensor(visit.name, *scans, sensor));
+      REVISIT_ASSIGN(samplings.emplace_back(), MeasureSensor(session.name, *scans, sensor));
     }
-    visit.cache = std::make_shared<VisitCache>(visit.name, scans, std::move(samplings));
+    session.cache = std::make_shared<SessionCache>(session.name, scans, std::move(samplings));
   }
-  if (visit.cache->sampling().typical_range_m == 0) {
+  if (session.cache->sampling().typical_range_m == 0) {
     return InvalidArgument(fmt::format(
         "session '{}' has no range readings: it needs point clouds or depth images with returns "
         "inside the sensor's range limits, or stereo images that are lit, textured and calibrated",
-        visit.name));
+        session.name));
   }
-  return visit.cache.get();
+  return session.cache.get();
 }
 
-Status VisitViews::Assume(Visit& visit, std::vector<Sampling> sensor_samplings) {
+Status SessionViews::Assume(Session& session, std::vector<Sampling> sensor_samplings) {
   Progress unreported;
-  REVISIT_ASSIGN(const auto scans, RangeScansOf(visit, unreported));
-  visit.cache = std::make_shared<VisitCache>(visit.name, scans, std::move(sensor_samplings));
+  REVISIT_ASSIGN(const auto scans, RangeScansOf(session, unreported));
+  session.cache = std::make_shared<SessionCache>(session.name, scans, std::move(sensor_samplings));
   return {};
 }
 
-VisitViews::VisitViews(std::string name, std::shared_ptr<const ScanSource> scans,
-                       std::vector<Sampling> sensor_samplings)
+SessionViews::SessionViews(std::string name, std::shared_ptr<const ScanSource> scans,
+                           std::vector<Sampling> sensor_samplings)
     : name_(std::move(name)),
       scans_(std::move(scans)),
       sensor_samplings_(std::move(sensor_samplings)),
@@ -92,19 +92,19 @@ VisitViews::VisitViews(std::string name, std::shared_ptr<const ScanSource> scans
   sampling_.planar = planar;
 }
 
-const Sensor& VisitViews::SensorOf(size_t scan) const {
+const Sensor& SessionViews::SensorOf(size_t scan) const {
   return scans_->sensors()[scans_->headers()[scan].sensor];
 }
 
-const Sampling& VisitViews::SamplingOf(size_t scan) const {
+const Sampling& SessionViews::SamplingOf(size_t scan) const {
   return sensor_samplings_[scans_->headers()[scan].sensor];
 }
 
-float VisitViews::WorkingRangeM(size_t scan) const {
+float SessionViews::WorkingRangeM(size_t scan) const {
   return SensorOf(scan).kind == SensorKind::kSurvey ? INFINITY : SamplingOf(scan).working_range_m();
 }
 
-std::optional<Eigen::Vector3f> VisitViews::Extrusion(
+std::optional<Eigen::Vector3f> SessionViews::Extrusion(
     const std::vector<Eigen::Isometry3d>& poses) const {
   if (!sampling_.planar) return std::nullopt;
   const Eigen::Vector3d axis = poses.front().linear().col(2);
@@ -115,7 +115,7 @@ std::optional<Eigen::Vector3f> VisitViews::Extrusion(
   return axis.cast<float>();
 }
 
-Result<std::shared_ptr<const ScanView>> VisitViews::Get(size_t scan) {
+Result<std::shared_ptr<const ScanView>> SessionViews::Get(size_t scan) {
   if (const std::scoped_lock lock(mutex_); kept_[scan].has_points) return kept_[scan].view;
   REVISIT_ASSIGN(ScanData data, scans_->Read(scan));
   auto made = MakeScanView(SensorOf(scan), std::move(data), SamplingOf(scan));
@@ -136,12 +136,12 @@ Result<std::shared_ptr<const ScanView>> VisitViews::Get(size_t scan) {
   return view;
 }
 
-Result<std::shared_ptr<const ScanView>> VisitViews::GetRays(size_t scan) {
+Result<std::shared_ptr<const ScanView>> SessionViews::GetRays(size_t scan) {
   if (const std::scoped_lock lock(mutex_); kept_[scan].view) return kept_[scan].view;
   return Get(scan);
 }
 
-std::optional<Eigen::AlignedBox3f> VisitViews::KnownBounds(size_t scan) {
+std::optional<Eigen::AlignedBox3f> SessionViews::KnownBounds(size_t scan) {
   const std::scoped_lock lock(mutex_);
   return kept_[scan].bounds;
 }

@@ -20,10 +20,10 @@ struct Alignment {
   std::vector<std::string> warnings;
 };
 
-struct VisitCache;
+struct SessionCache;
 
 // A sealed session as the algorithms see it, for the length of one job.
-struct Visit {
+struct Session {
   std::string name;  // For messages.
   std::shared_ptr<const ScanSource> scans;
   std::shared_ptr<LayerStore> layers;
@@ -31,11 +31,11 @@ struct Visit {
   std::optional<Alignment> alignment;                       // Detectors need it.
 
   // What one step of the job worked out and a later one can use again. Its size is bounded.
-  std::shared_ptr<VisitCache> cache;
+  std::shared_ptr<SessionCache> cache;
 
-  // Turns stereo pairs into depth. Whoever opens or aligns a visit sets it, so that the layers and
-  // the detectors need not link the stereo code and its libraries.
-  Result<std::shared_ptr<const ScanSource>> (*scans_with_depth)(Visit&, Progress&) = nullptr;
+  // Turns stereo pairs into depth. Whoever opens or aligns a session sets it, so that the layers
+  // and the detectors need not link the stereo code and its libraries.
+  Result<std::shared_ptr<const ScanSource>> (*scans_with_depth)(Session&, Progress&) = nullptr;
 };
 
 }  // namespace revisit

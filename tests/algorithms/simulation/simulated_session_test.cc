@@ -1,4 +1,4 @@
-#include "algorithms/simulation/simulated_visit.h"
+#include "algorithms/simulation/simulated_session.h"
 
 #include "algorithms/imaging/codec.h"
 #include "algorithms/simulation/props.h"
@@ -49,51 +49,51 @@ TEST(RayCasterTest, AgreesWithTryingEverySolid) {
   EXPECT_GT(hits, 300);
 }
 
-TEST(SimulatedVisitTest, ACameraReadsDepthAlongItsAxisWithTheStatedNoise) {
-  const SimulatedVisit visit({kWallAt3m, DepthCamera{.noise_m = 0.002}, kAtOrigin});
+TEST(SimulatedSessionTest, ACameraReadsDepthAlongItsAxisWithTheStatedNoise) {
+  const SimulatedSession session({kWallAt3m, DepthCamera{.noise_m = 0.002}, kAtOrigin});
 
-  const auto depth = DecodeDepth(std::get<DepthFrame>(*visit.Read(0)).depth, 1000);
+  const auto depth = DecodeDepth(std::get<DepthFrame>(*session.Read(0)).depth, 1000);
 
-  ASSERT_OK(ValidateSensor(visit.sensors()[0]));
+  ASSERT_OK(ValidateSensor(session.sensors()[0]));
   const Eigen::ArrayXf errors_m = Eigen::ArrayXf::Map(depth->pixels.data(), 320L * 240) - 3;
   EXPECT_NEAR(errors_m.mean(), 0, 0.0005);
   EXPECT_NEAR(std::sqrt(errors_m.square().mean()), 0.002 * 3 * 3, 0.0005);
 }
 
-TEST(SimulatedVisitTest, ColourFollowsThePaintAndTheExposure) {
+TEST(SimulatedSessionTest, ColourFollowsThePaintAndTheExposure) {
   Scene scene = kWallAt3m;
   scene.light = {.ambient = 1, .gain = {0.5, 1, 2}, .flicker = 0};
-  const SimulatedVisit visit({scene, DepthCamera{32, 24}, kAtOrigin});
+  const SimulatedSession session({scene, DepthCamera{32, 24}, kAtOrigin});
 
-  const auto image = DecodeColour(*std::get<DepthFrame>(*visit.Read(0)).colour);
+  const auto image = DecodeColour(*std::get<DepthFrame>(*session.Read(0)).colour);
 
   for (const int level : (*image)(16, 12)) EXPECT_NEAR(level, 100, 8);
 }
 
-TEST(SimulatedVisitTest, AScanIsAlwaysTheSameAndItsNoiseIsItsOwn) {
-  const VisitPlan plan{kWallAt3m, SpinningLidar{.beams = 1}, kAtOrigin};
+TEST(SimulatedSessionTest, AScanIsAlwaysTheSameAndItsNoiseIsItsOwn) {
+  const SessionPlan plan{kWallAt3m, SpinningLidar{.beams = 1}, kAtOrigin};
 
-  EXPECT_EQ(CloudOf(SimulatedVisit(plan), 1), CloudOf(Record(SimulatedVisit(plan)), 1));
-  EXPECT_NE(CloudOf(SimulatedVisit(plan), 1), CloudOf(SimulatedVisit(plan), 0));
+  EXPECT_EQ(CloudOf(SimulatedSession(plan), 1), CloudOf(Record(SimulatedSession(plan)), 1));
+  EXPECT_NE(CloudOf(SimulatedSession(plan), 1), CloudOf(SimulatedSession(plan), 0));
 }
 
-TEST(SimulatedVisitTest, ARosetteStaysInItsConeAndDoesNotRepeat) {
+TEST(SimulatedSessionTest, ARosetteStaysInItsConeAndDoesNotRepeat) {
   const RosetteLidar lidar{.rays = 2000, .fov_deg = 60};
 
   for (const auto& ray : RayDirections(lidar, 0)) ASSERT_GE(ray.x(), std::cos(M_PI / 6) - 1e-6);
   EXPECT_GT((RayDirections(lidar, 0)[7] - RayDirections(lidar, 1)[7]).norm(), 0.01);
 }
 
-TEST(SimulatedVisitTest, APasserByIsThereOnlyInItsTime) {
+TEST(SimulatedSessionTest, APasserByIsThereOnlyInItsTime) {
   Scene scene = kWallAt3m;
   scene.passers_by = {{Box("cart", {1, 1, 1}).At({1.5, 0, -0.5}), {0, 5, 0}, 0.5, 1}};
-  const SimulatedVisit visit({scene, SpinningLidar{.beams = 1, .noise_m = 0}, kAtOrigin});
+  const SimulatedSession session({scene, SpinningLidar{.beams = 1, .noise_m = 0}, kAtOrigin});
 
-  EXPECT_NEAR(CloudOf(visit, 0)[0].x(), 3, 1e-5);
-  EXPECT_NEAR(CloudOf(visit, 1)[0].x(), 1, 1e-5);
+  EXPECT_NEAR(CloudOf(session, 0)[0].x(), 3, 1e-5);
+  EXPECT_NEAR(CloudOf(session, 1)[0].x(), 1, 1e-5);
 }
 
-TEST(SimulatedVisitTest, DriftGrowsFromNothingToItsStatedSize) {
+TEST(SimulatedSessionTest, DriftGrowsFromNothingToItsStatedSize) {
   const Path path = Walk({{0, 0, 0}, {9, 0, 0}, {9, 10, 0}}, 20);
 
   const Path reported = ReportedPath(path, {.drift_m = 0.2}, 5);
@@ -107,12 +107,12 @@ TEST(SimulatedVisitTest, DriftGrowsFromNothingToItsStatedSize) {
   EXPECT_NEAR(largest_m, 0.2, 1e-9);
 }
 
-TEST(SimulatedVisitTest, ASurveyIsOneExactCloudInTheSessionsFrame) {
-  VisitPlan plan{kWallAt3m, DepthCamera{.width_px = 40, .height_px = 30, .noise_m = 0},
-                 Orbit({0, 0, 0}, {3, 0, 0}, 3, 0.1)};
+TEST(SimulatedSessionTest, ASurveyIsOneExactCloudInTheSessionsFrame) {
+  SessionPlan plan{kWallAt3m, DepthCamera{.width_px = 40, .height_px = 30, .noise_m = 0},
+                   Orbit({0, 0, 0}, {3, 0, 0}, 3, 0.1)};
   plan.pose_error.T_session_world = Eigen::Translation3d(5e6, 0, 0);
 
-  const MemoryScanSource survey = Survey(SimulatedVisit(plan), 0.1);
+  const MemoryScanSource survey = Survey(SimulatedSession(plan), 0.1);
 
   ASSERT_EQ(survey.headers().size(), 1);
   EXPECT_EQ(survey.sensors()[0].kind, SensorKind::kSurvey);
