@@ -5,7 +5,7 @@
 #include <filesystem>
 
 #include "server/access/token_file.h"
-#include "server/chores.h"
+#include "server/background_tasks.h"
 #include "server/cluster/dispatcher.h"
 #include "server/cluster/remote_attempts.h"
 #include "server/http/http_server.h"

@@ -85,11 +85,12 @@ struct Refining {
 };
 
 // The side of the site's patches. A prior map may be far sparser than a stereo camera's points.
-Result<float> SitePatchM(const SampledSession& sampled, Session& founder, Progress& progress) {
+Result<float> SitePatchM(const SampledSession& sampled, Session& first_session,
+                         Progress& progress) {
   const float patch_m = kPatchCells * sampled.cell_m();
   if (sampled.odometry == nullptr) return patch_m;
   const auto no_tile = [](const Eigen::AlignedBox3f&) { return false; };
-  REVISIT_ASSIGN(const Surface summary, LoadSurface(founder, {0, 0, 0}, no_tile, progress));
+  REVISIT_ASSIGN(const Surface summary, LoadSurface(first_session, {0, 0, 0}, no_tile, progress));
   return std::max(patch_m, 1.5f * summary.cell_m);
 }
 

@@ -2,7 +2,7 @@
 
 #include "algorithms/alignment/align_to_site.h"
 #include "algorithms/model/text.h"
-#include "algorithms/site/history/remains.h"
+#include "algorithms/site/history/without_scans.h"
 #include "algorithms/stereo/depth_scans.h"
 
 namespace revisit {
@@ -92,7 +92,7 @@ Result<Session> OpenSessions::Open(const std::string& name) {
     }
   }
   REVISIT_ASSIGN(Session session, OpenStored(site_, name));
-  return dropped_->contains(name) ? history::RemainsOf(session) : session;
+  return dropped_->contains(name) ? history::WithoutScans(session) : session;
 }
 
 Status OpenSessions::Refresh() {

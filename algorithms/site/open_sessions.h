@@ -29,7 +29,7 @@ class OpenSessions {
  public:
   explicit OpenSessions(SiteAccess& site) : site_(site) {}
 
-  // Of a session whose scans were dropped: its remains. The pointer lasts as long as this object.
+  // One whose scans were dropped comes as a survey. The pointer lasts as long as this object.
   Result<Session*> Get(const std::string& name);
 
   // Bounds the memory of a job that has to align many sessions. The required ones keep theirs.

@@ -42,16 +42,16 @@ Status Authenticate(const httplib::Request& request, bool needs_certificate,
 
 // Turns strangers away before any route sees them. A route must still Admit() its own request.
 void GuardRoutes(httplib::Server& server, bool needs_certificate, Authenticator& authenticator) {
-  using Verdict = httplib::Server::HandlerResponse;
+  using RayOutcome = httplib::Server::HandlerResponse;
   server.set_pre_routing_handler([needs_certificate, &authenticator](
                                      const httplib::Request& request, httplib::Response& response) {
     const Status known = Authenticate(request, needs_certificate, authenticator);
-    if (known.ok()) return Verdict::Unhandled;
+    if (known.ok()) return RayOutcome::Unhandled;
     RespondWithFailure(known, response);
     response.set_header("WWW-Authenticate", "Bearer");
     response.set_header("Connection", "close");  // The request's body has not been read.
 
-    return Verdict::Handled;
+    return RayOutcome::Handled;
   });
 }
 

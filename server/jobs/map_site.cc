@@ -4,7 +4,7 @@
 #include <atomic>
 #include <tuple>
 
-#include "algorithms/site/history/remains.h"
+#include "algorithms/site/history/without_scans.h"
 #include "algorithms/site/maps/site_maps.h"
 #include "algorithms/site/open_sessions.h"
 #include "proto/maps.h"

@@ -38,8 +38,8 @@ Result<int64_t> PutEntries(const Store& store, const v1::Site& site,
                            Batch& batch) {
   REVISIT_ASSIGN(const auto stored, ReadAll<v1::Entry>(store, keys::Entries(site.name())));
   std::vector<v1::Entry> fresh;
-  for (const auto& finding : result.findings())
-    fresh.emplace_back(finding.entry()).set_site(site.name());
+  for (const auto& new_entry : result.entries())
+    fresh.emplace_back(new_entry.entry()).set_site(site.name());
   const std::vector<EntryMatch> matches = MatchEntries(fresh, stored);
   fresh = Identify(std::move(fresh), stored, matches, history);
 
@@ -53,7 +53,7 @@ Result<int64_t> PutEntries(const Store& store, const v1::Site& site,
     if (same && MessageDifferencer::Equals(fresh[i], stored[*same])) continue;
     PutEntry(fresh[i], same ? &stored[*same] : nullptr, history, batch);
     batch.Put(Family::kDerived, keys::Entry(site.name(), fresh[i].id()),
-              result.findings(i).points().SerializeAsString());
+              result.entries(i).points().SerializeAsString());
   }
   for (size_t j = 0; j < stored.size(); ++j) {
     if (kept[j] || stored[j].withdrawn()) continue;

@@ -25,7 +25,7 @@ Message Parse(const std::string& text) {
 }
 
 // "OK", or the ErrorInfo's reason and field.
-std::string Verdict(const grpc::Status& status) {
+std::string RayOutcome(const grpc::Status& status) {
   if (status.ok()) return "OK";
   v1::ErrorInfo info = proto::DecodeErrorDetails(status.error_details()).value();
   return info.reason() + " " + (*info.mutable_metadata())["field"];
@@ -46,7 +46,7 @@ class ApiTest : public testing::Test {
                    const std::string& request) {
     grpc::ClientContext context;
     Response response;
-    return Verdict((stub_.*method)(&context, Parse<Request>(request), &response));
+    return RayOutcome((stub_.*method)(&context, Parse<Request>(request), &response));
   }
 
   std::string Create(const std::string& sensor) {
@@ -61,7 +61,7 @@ class ApiTest : public testing::Test {
       writer->Write(Parse<v1::UploadScansRequest>("site: 's' session: 'a' " + piece));
     }
     writer->WritesDone();
-    return Verdict(writer->Finish());
+    return RayOutcome(writer->Finish());
   }
 
   // Sends one message to a method that has no stub here, and returns the first reply's bytes.

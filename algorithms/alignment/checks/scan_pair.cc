@@ -89,10 +89,11 @@ Agreement ScanPair::Test(const Eigen::Isometry3d& T_first_second) const {
     for (const Eigen::Vector3f& probe_m : ends_[1 - judge].probes_m) {
       const Eigen::Vector3f point_m = T_judge_other * probe_m;
       const float range_m = point_m.norm();
-      const Verdict verdict = range_m < kFarthestM
-                                  ? ends_[judge].view->Judge(point_m, kMarginOfRange * range_m)
-                                  : Verdict::kUnknown;
-      agreement += {1, verdict == Verdict::kEnded ? 1.0 : 0, verdict == Verdict::kPassed ? 1.0 : 0};
+      const RayOutcome outcome = range_m < kFarthestM
+                                     ? ends_[judge].view->Judge(point_m, kMarginOfRange * range_m)
+                                     : RayOutcome::kUnknown;
+      agreement +=
+          {1, outcome == RayOutcome::kEnded ? 1.0 : 0, outcome == RayOutcome::kPassed ? 1.0 : 0};
     }
   }
   return agreement;

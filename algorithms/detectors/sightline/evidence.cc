@@ -9,7 +9,7 @@ constexpr float kSharedCells = 1.3f;
 constexpr float kProbeCells =
     3;  // Surface that the other session lacks is first judged this coarsely.
 constexpr float kFocusCells =
-    10;  // Then it is examined for once to twice this far around a finding.
+    10;  // Then it is examined for once to twice this far around a change.
 
 Fate FateByVotes(const Votes& own, const Votes& other) {
   if (2 * own.passed > own.ended) return Fate::kPassingBy;

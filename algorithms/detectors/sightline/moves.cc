@@ -117,9 +117,9 @@ Result<std::vector<Appearance>> AppearancesOf(const Side& own, const Side& other
 }
 
 Result<std::vector<Hypothesis>> WeighPairs(const Side& before, const Side& after,
-                                           const Findings& findings, Progress& progress) {
-  REVISIT_ASSIGN(const auto from, AppearancesOf(before, after, findings.removed, progress));
-  REVISIT_ASSIGN(const auto to, AppearancesOf(after, before, findings.added, progress));
+                                           const ChangedObjects& changed, Progress& progress) {
+  REVISIT_ASSIGN(const auto from, AppearancesOf(before, after, changed.removed, progress));
+  REVISIT_ASSIGN(const auto to, AppearancesOf(after, before, changed.added, progress));
   const bool coloured = before.surface.has_colour && after.surface.has_colour;
   const Tolerances& tolerances = coloured ? kWithColour : kShapeOnly;
   std::vector<Hypothesis> hypotheses;
@@ -149,15 +149,16 @@ Result<std::vector<Hypothesis>> WeighPairs(const Side& before, const Side& after
 
 }  // namespace
 
-Status PairMoves(const Side& before, const Side& after, Findings& findings, Progress& progress) {
+Status PairMoves(const Side& before, const Side& after, ChangedObjects& changed,
+                 Progress& progress) {
   constexpr float kClearLead = 0.4f;
-  if (findings.removed.empty() || findings.added.empty()) return {};
-  REVISIT_ASSIGN(std::vector<Hypothesis> hypotheses, WeighPairs(before, after, findings, progress));
+  if (changed.removed.empty() || changed.added.empty()) return {};
+  REVISIT_ASSIGN(std::vector<Hypothesis> hypotheses, WeighPairs(before, after, changed, progress));
   std::ranges::stable_sort(hypotheses, {}, &Hypothesis::cost);
 
   // An object that is paired, or found to have a look-alike, is settled.
-  std::vector<bool> settled_removed(findings.removed.size());
-  std::vector<bool> settled_added(findings.added.size());
+  std::vector<bool> settled_removed(changed.removed.size());
+  std::vector<bool> settled_added(changed.added.size());
   const auto open = [&](const Hypothesis& one) {
     return !settled_removed[one.removed] && !settled_added[one.added];
   };
@@ -169,15 +170,14 @@ Status PairMoves(const Side& before, const Side& after, Findings& findings, Prog
              one.cost < best.cost + kClearLead;
     });
     if (rivals.empty()) {
-      findings.moved.push_back({std::exchange(findings.removed[best.removed], {}),
-                                std::exchange(findings.added[best.added], {}),
-                                best.T_after_before});
+      changed.moved.push_back({std::exchange(changed.removed[best.removed], {}),
+                               std::exchange(changed.added[best.added], {}), best.T_after_before});
     }
     rivals.push_back(best);
     for (const Hypothesis& one : rivals)
       settled_removed[one.removed] = settled_added[one.added] = true;
   }
-  findings.DropEmptied();
+  changed.DropEmptied();
   return {};
 }
 

@@ -181,16 +181,16 @@ Result<std::vector<Move>> FollowObjects(const NudgeSide& here, const NudgeSide& 
 }  // namespace
 
 Status FindNudges(const Sides& sides, const Evidence& of_before, const Evidence& of_after,
-                  Findings& findings, Progress& progress) {
-  const NudgeSide before = {sides.before, of_before, findings.removed};
-  const NudgeSide after = {sides.after, of_after, findings.added};
+                  ChangedObjects& changed, Progress& progress) {
+  const NudgeSide before = {sides.before, of_before, changed.removed};
+  const NudgeSide after = {sides.after, of_after, changed.added};
   REVISIT_ASSIGN(const std::vector<Move> forwards, FollowObjects(before, after, progress));
   REVISIT_ASSIGN(const std::vector<Move> backwards, FollowObjects(after, before, progress));
-  findings.moved.insert(findings.moved.end(), forwards.begin(), forwards.end());
+  changed.moved.insert(changed.moved.end(), forwards.begin(), forwards.end());
   for (const Move& move : backwards) {
-    findings.moved.push_back({move.after, move.before, move.T_after_before.inverse()});
+    changed.moved.push_back({move.after, move.before, move.T_after_before.inverse()});
   }
-  findings.DropEmptied();
+  changed.DropEmptied();
   return {};
 }
 

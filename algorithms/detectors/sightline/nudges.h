@@ -1,6 +1,6 @@
 #pragma once
 
-#include "algorithms/detectors/sightline/findings.h"
+#include "algorithms/detectors/sightline/changed_objects.h"
 
 namespace revisit::sightline {
 
@@ -8,6 +8,6 @@ namespace revisit::sightline {
 // still seems to be in place, so it shows only as a sliver at one end or at both. Each becomes one
 // move.
 Status FindNudges(const Sides& sides, const Evidence& of_before, const Evidence& of_after,
-                  Findings& findings, Progress& progress);
+                  ChangedObjects& changed, Progress& progress);
 
 }  // namespace revisit::sightline

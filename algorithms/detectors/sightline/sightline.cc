@@ -39,22 +39,22 @@ class SightlineDetector : public Detector {
     REVISIT_TRY(DescribeCoverage(before, of_before, after, of_after, result));
 
     progress.BeginStage("segment");
-    Findings findings;
-    REVISIT_ASSIGN(findings.removed,
+    ChangedObjects changed;
+    REVISIT_ASSIGN(changed.removed,
                    FindObjects(before, after, of_before, min_confidence_, progress));
-    REVISIT_ASSIGN(findings.added, FindObjects(after, before, of_after, min_confidence_, progress));
+    REVISIT_ASSIGN(changed.added, FindObjects(after, before, of_after, min_confidence_, progress));
     if (before.surface.has_colour && after.surface.has_colour) {
       progress.BeginStage("colour");
       MatchLighting(before, after, of_after);
       if (colour_)
-        findings.recolored = FindRecolored(before, of_before, after, of_after, min_confidence_);
+        changed.recolored = FindRecolored(before, of_before, after, of_after, min_confidence_);
     }
     if (moves_) {
       progress.BeginStage("pair");
-      REVISIT_TRY(FindNudges(sides, of_before, of_after, findings, progress));
-      REVISIT_TRY(PairMoves(before, after, findings, progress));
+      REVISIT_TRY(FindNudges(sides, of_before, of_after, changed, progress));
+      REVISIT_TRY(PairMoves(before, after, changed, progress));
     }
-    result.changes = ToChanges(findings, sides);
+    result.changes = ToChanges(changed, sides);
     return result;
   }
 

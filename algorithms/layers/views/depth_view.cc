@@ -86,33 +86,34 @@ void DepthView::GetPoints(PointCloud& cloud) const {
   }
 }
 
-Verdict DepthView::Judge(const Eigen::Vector3f& point_m, float margin_m) const {
+RayOutcome DepthView::Judge(const Eigen::Vector3f& point_m, float margin_m) const {
   const float z_m = point_m.z();
-  if (z_m <= margin_m) return Verdict::kUnknown;
+  if (z_m <= margin_m) return RayOutcome::kUnknown;
   const float u = point_m.x() / z_m * focal_px_.x() + center_px_.x() + 0.5f;
   const float v = point_m.y() / z_m * focal_px_.y() + center_px_.y() + 0.5f;
-  if (!(u >= 0 && v >= 0 && u < depth_m_.width && v < depth_m_.height)) return Verdict::kUnknown;
+  if (!(u >= 0 && v >= 0 && u < depth_m_.width && v < depth_m_.height)) return RayOutcome::kUnknown;
   const int column = static_cast<int>(u);
   const int row = static_cast<int>(v);
-  if (depth_m_(column, row) < z_m - margin_m) return Verdict::kUnknown;
-  if (depth_m_(column, row) <= z_m + margin_m) return Verdict::kEnded;
+  if (depth_m_(column, row) < z_m - margin_m) return RayOutcome::kUnknown;
+  if (depth_m_(column, row) <= z_m + margin_m) return RayOutcome::kEnded;
 
   // A square a little inside the ball's outline.
   const int reach =
       std::clamp<int>(std::lround(0.7f * margin_m / z_m * focal_px_.x()), 1, kMaxWindowPx);
   if (!depth_m_.Contains(column - reach, row - reach) ||
       !depth_m_.Contains(column + reach, row + reach)) {
-    return Verdict::kUnknown;
+    return RayOutcome::kUnknown;
   }
   Eigen::Array4i holes = Eigen::Array4i::Zero();  // On each side of the middle.
   for (int y = row - reach; y <= row + reach; ++y) {
     for (int x = column - reach; x <= column + reach; ++x) {
       if (depth_m_(x, y) > z_m + margin_m) continue;
-      if (depth_m_(x, y) > 0 || !is_patchy_) return Verdict::kUnknown;
+      if (depth_m_(x, y) > 0 || !is_patchy_) return RayOutcome::kUnknown;
       holes += Eigen::Array4i(x < column, column < x, y < row, row < y);
     }
   }
-  return 2 * holes.maxCoeff() <= (2 * reach + 1) * reach ? Verdict::kPassed : Verdict::kUnknown;
+  return 2 * holes.maxCoeff() <= (2 * reach + 1) * reach ? RayOutcome::kPassed
+                                                         : RayOutcome::kUnknown;
 }
 
 bool DepthView::MaySee(const Eigen::Vector3f& center_m, float radius_m) const {

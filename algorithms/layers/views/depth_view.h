@@ -13,7 +13,7 @@ class DepthView : public ScanView {
             int shrink);
 
   void GetPoints(PointCloud& cloud) const override;
-  Verdict Judge(const Eigen::Vector3f& point_m, float margin_m) const override;
+  RayOutcome Judge(const Eigen::Vector3f& point_m, float margin_m) const override;
   bool MaySee(const Eigen::Vector3f& center_m, float radius_m) const override;
   Eigen::AlignedBox3f BoundsOfRays() const override;
   std::unique_ptr<ScanView> WithoutPoints() const override;

@@ -14,7 +14,7 @@ class CloudView : public ScanView {
   explicit CloudView(PointCloud cloud) : cloud_(std::move(cloud)) {}
 
   void GetPoints(PointCloud& cloud) const override { cloud = cloud_; }
-  Verdict Judge(const Eigen::Vector3f&, float) const override { return Verdict::kUnknown; }
+  RayOutcome Judge(const Eigen::Vector3f&, float) const override { return RayOutcome::kUnknown; }
   Eigen::AlignedBox3f BoundsOfRays() const override { return {}; }
   std::unique_ptr<ScanView> WithoutPoints() const override {
     return std::make_unique<CloudView>(PointCloud{});

@@ -11,7 +11,7 @@
 namespace revisit {
 
 // What a scan's rays did at a place.
-enum class Verdict {
+enum class RayOutcome {
   kUnknown,  // They were stopped before it, missed it or did not return.
   kEnded,    // One of them ended there.
   kPassed,   // All of them went on beyond it.
@@ -26,8 +26,8 @@ class ScanView {
   // The returns, thinned to the view's resolution. They replace what `cloud` held.
   virtual void GetPoints(PointCloud& cloud) const = 0;
 
-  // The verdict on the ball of radius `margin_m` about a point.
-  virtual Verdict Judge(const Eigen::Vector3f& point_m, float margin_m) const = 0;
+  // The outcome on the ball of radius `margin_m` about a point.
+  virtual RayOutcome Judge(const Eigen::Vector3f& point_m, float margin_m) const = 0;
 
   // False only if no point of this ball is in the field of view.
   virtual bool MaySee(const Eigen::Vector3f& /*center_m*/, float /*radius_m*/) const {

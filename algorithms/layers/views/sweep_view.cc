@@ -109,10 +109,10 @@ bool SweepView::AllRoundBeyond(int column, int row, int reach, float limit_m) co
   return left && right;
 }
 
-Verdict SweepView::Judge(const Eigen::Vector3f& point_m, float margin_m) const {
+RayOutcome SweepView::Judge(const Eigen::Vector3f& point_m, float margin_m) const {
   const float distance_m = point_m.norm();
   const float longest_m = (kNoReturn - 1) * grid_.step_m;
-  if (distance_m <= margin_m || distance_m + margin_m >= longest_m) return Verdict::kUnknown;
+  if (distance_m <= margin_m || distance_m + margin_m >= longest_m) return RayOutcome::kUnknown;
   const float bins_per_m = grid_.bins_per_rad / distance_m;
   const int column =
       std::min(static_cast<int>(AzimuthTurns(point_m) * grid_.columns), grid_.columns - 1);
@@ -124,13 +124,13 @@ Verdict SweepView::Judge(const Eigen::Vector3f& point_m, float margin_m) const {
   for (int y = row - close; y <= row + close; ++y) {
     nearest_m = std::min(nearest_m, NearestInRow(y, column - gap_.x() / 2, column + gap_.x() / 2));
   }
-  if (nearest_m == INFINITY || nearest_m < distance_m - margin_m) return Verdict::kUnknown;
-  if (nearest_m <= distance_m + margin_m) return Verdict::kEnded;
+  if (nearest_m == INFINITY || nearest_m < distance_m - margin_m) return RayOutcome::kUnknown;
+  if (nearest_m <= distance_m + margin_m) return RayOutcome::kEnded;
 
   // The rays all round must go on too, or this one may only be grazing a surface.
   const int reach = std::min<int>(std::lround(0.7f * margin_m * bins_per_m), kMaxWindowBins);
-  return AllRoundBeyond(column, row, reach, distance_m + margin_m) ? Verdict::kPassed
-                                                                   : Verdict::kUnknown;
+  return AllRoundBeyond(column, row, reach, distance_m + margin_m) ? RayOutcome::kPassed
+                                                                   : RayOutcome::kUnknown;
 }
 
 std::unique_ptr<ScanView> SweepView::WithoutPoints() const {

@@ -14,7 +14,7 @@ class SweepView : public ScanView {
   SweepView(const PointCloud& cloud, const Sampling& sampling);
 
   void GetPoints(PointCloud& cloud) const override { cloud = thinned_; }
-  Verdict Judge(const Eigen::Vector3f& point_m, float margin_m) const override;
+  RayOutcome Judge(const Eigen::Vector3f& point_m, float margin_m) const override;
   Eigen::AlignedBox3f BoundsOfRays() const override { return bounds_; }
   std::unique_ptr<ScanView> WithoutPoints() const override;
   size_t bytes() const override;

@@ -23,7 +23,7 @@ struct QueryGroup {
 // Whether a scan with these bounds may have something to say of a ball of queries.
 bool MayReach(const Eigen::AlignedBox3f& bounds, const Eigen::Vector3f& center_m, float radius_m,
               float sigma_m, const Margin& margin) {
-  constexpr float kBesideRayRad = 0.05f;  // A verdict may rest on a ray this far to the side.
+  constexpr float kBesideRayRad = 0.05f;  // An outcome may rest on a ray this far to the side.
   const float range_m = center_m.norm() + radius_m;
   return !bounds.isEmpty() &&
          bounds.exteriorDistance(center_m) <=
@@ -36,9 +36,9 @@ bool IsEdgeOn(const Query& query, const Eigen::Vector3f& sensor_m) {
   return !query.normal.isZero() && std::abs(query.normal.dot(ray_m)) < kLeastSine * ray_m.norm();
 }
 
-void CountVerdict(Verdict verdict, Votes& votes) {
-  if (verdict == Verdict::kUnknown) return;
-  std::atomic_ref(verdict == Verdict::kEnded ? votes.ended : votes.passed)
+void CountOutcome(RayOutcome outcome, Votes& votes) {
+  if (outcome == RayOutcome::kUnknown) return;
+  std::atomic_ref(outcome == RayOutcome::kEnded ? votes.ended : votes.passed)
       .fetch_add(1, std::memory_order_relaxed);
 }
 
@@ -83,9 +83,10 @@ Result<std::vector<Votes>> CastVotes(Session& session, const Eigen::Vector3d& or
             T_sensor_local.linear() * queries[i].point_m + T_sensor_local.translation();
         const float range_m = point_m.norm();
         if (range_m > farthest_m) continue;
-        const Verdict verdict = view->Judge(point_m, margin.RadiusM(queries[i].sigma_m, range_m));
-        if (verdict == Verdict::kPassed && IsEdgeOn(queries[i], sensor_m)) continue;
-        CountVerdict(verdict, votes[i]);
+        const RayOutcome outcome =
+            view->Judge(point_m, margin.RadiusM(queries[i].sigma_m, range_m));
+        if (outcome == RayOutcome::kPassed && IsEdgeOn(queries[i], sensor_m)) continue;
+        CountOutcome(outcome, votes[i]);
       }
     }
     return {};

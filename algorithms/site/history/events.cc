@@ -16,23 +16,25 @@ std::array<double, 3> Volumes(const Event& a, const Event& b) {
           std::min(one.volume(), other.volume()), std::max(one.volume(), other.volume())};
 }
 
-Result<Gap> Date(Archive& archive, const std::vector<Standing>& standings, const Clue& clue) {
-  Inquiry inquiry(archive, clue);
-  REVISIT_ASSIGN(const std::vector<Statement> said,
-                 Hear(inquiry, standings, clue.before, clue.after + 1, SIZE_MAX));
-  size_t after = LikeliestBreakpoint(said);
+Result<Gap> Date(SessionSeries& series, const std::vector<Trust>& trust_levels,
+                 const Observation& observation) {
+  PlaceQuery query(series, observation);
+  REVISIT_ASSIGN(
+      const std::vector<SessionVote> votes,
+      CollectVotes(query, trust_levels, observation.before, observation.after + 1, SIZE_MAX));
+  size_t after = LikeliestBreakpoint(votes);
   size_t before = after - 1;
-  while (said[before].word != Word::kAsBefore) --before;
-  while (said[after].word != Word::kChanged) ++after;
-  return Gap{said[before].member, said[after].member};
+  while (votes[before].seen != Seen::kAsBefore) --before;
+  while (votes[after].seen != Seen::kChanged) ++after;
+  return Gap{votes[before].member, votes[after].member};
 }
 
 // Two robots that saw an object from opposite sides share only its edges.
-bool Touch(const Clue& a, const Clue& b) {
+bool Touch(const Observation& a, const Observation& b) {
   const double reach_m = 2 * std::max(a.cell_m, b.cell_m);
   const double apart_m = a.box_m.exteriorDistance(b.box_m);
   // New paint shows only on the faces that both sessions saw well.
-  if (a.turn == Turn::kRepainted)
+  if (a.kind == EventKind::kRecolored)
     return apart_m < 0.4 * std::max(a.box_m.sizes().maxCoeff(), b.box_m.sizes().maxCoeff());
   if (apart_m > reach_m) return false;
   return std::ranges::any_of(a.points_m, [&](const Eigen::Vector3d& one_m) {
@@ -44,7 +46,8 @@ bool Touch(const Clue& a, const Clue& b) {
 }
 
 // Sweeps along x, so that only events that lie near each other are tried.
-std::vector<Indices> GroupAlike(const std::vector<Event>& singles, const std::vector<Clue>& clues) {
+std::vector<Indices> GroupAlike(const std::vector<Event>& singles,
+                                const std::vector<Observation>& observations) {
   Indices order(singles.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::sort(order, {}, [&](uint32_t i) { return singles[i].box_m.min().x(); });
@@ -54,8 +57,8 @@ std::vector<Indices> GroupAlike(const std::vector<Event>& singles, const std::ve
     for (size_t j = i + 1; j < order.size(); ++j) {
       const Event& other = singles[order[j]];
       if (other.box_m.min().x() > one.box_m.max().x() + one.box_m.sizes().maxCoeff()) break;
-      if (one.turn == other.turn && one.gap.Overlaps(other.gap) &&
-          (SamePlace(one, other) || Touch(clues[order[i]], clues[order[j]]))) {
+      if (one.kind == other.kind && one.gap.Overlaps(other.gap) &&
+          (SamePlace(one, other) || Touch(observations[order[i]], observations[order[j]]))) {
         groups.Join(order[i], order[j]);
       }
     }
@@ -63,16 +66,18 @@ std::vector<Indices> GroupAlike(const std::vector<Event>& singles, const std::ve
   return groups.Sets();
 }
 
-Event Joined(const std::vector<Event>& singles, Indices group, const std::vector<Clue>& clues) {
-  std::ranges::stable_sort(
-      group, {}, [&](uint32_t i) { return std::tuple(clues[i].after, -clues[i].box_m.volume()); });
+Event Joined(const std::vector<Event>& singles, Indices group,
+             const std::vector<Observation>& observations) {
+  std::ranges::stable_sort(group, {}, [&](uint32_t i) {
+    return std::tuple(observations[i].after, -observations[i].box_m.volume());
+  });
   Event event = singles[group.front()];
   for (const uint32_t i : group) {
     if (event.gap.Overlaps(singles[i].gap)) event.gap = event.gap.Intersection(singles[i].gap);
     event.box_m.extend(singles[i].box_m);
-    event.confidence = std::max(event.confidence, clues[i].confidence);
+    event.confidence = std::max(event.confidence, observations[i].confidence);
   }
-  event.clues = std::move(group);
+  event.observations = std::move(group);
   return event;
 }
 
@@ -81,7 +86,7 @@ Event Joined(const std::vector<Event>& singles, Indices group, const std::vector
 bool Event::confirmed() const {
   constexpr double kMoreThanOneSession = 1.5;
   double support = 0;
-  for (const Statement& one : statements) support += one.word == Word::kChanged ? one.weight : 0;
+  for (const SessionVote& one : votes) support += one.seen == Seen::kChanged ? one.weight : 0;
   return support >= kMoreThanOneSession && confidence >= 0.95;
 }
 
@@ -95,33 +100,38 @@ double SharedOfLarger(const Event& a, const Event& b) {
   return shared / larger;
 }
 
-Result<std::vector<Statement>> Hear(Inquiry& inquiry, const std::vector<Standing>& standings,
-                                    int first, int end, size_t most) {
-  std::vector<Statement> said;
+Result<std::vector<SessionVote>> CollectVotes(PlaceQuery& query,
+                                              const std::vector<Trust>& trust_levels, int first,
+                                              int end, size_t most) {
+  std::vector<SessionVote> votes;
   const int step = end < first ? -1 : 1;
-  for (int member = first; member != end && said.size() < most; member += step) {
-    if (standings[member].flagged()) continue;
-    REVISIT_ASSIGN(const Word word, inquiry.Ask(member));
-    if (word != Word::kNone) {
-      said.push_back({static_cast<size_t>(member), word, standings[member].weight});
+  for (int member = first; member != end && votes.size() < most; member += step) {
+    if (trust_levels[member].flagged()) continue;
+    REVISIT_ASSIGN(const Seen seen, query.Ask(member));
+    if (seen != Seen::kNone) {
+      votes.push_back({static_cast<size_t>(member), seen, trust_levels[member].weight});
     }
   }
-  return said;
+  return votes;
 }
 
-Result<std::vector<Event>> FindEvents(Archive& archive, const std::vector<Standing>& standings,
-                                      const std::vector<Clue>& clues) {
+Result<std::vector<Event>> FindEvents(SessionSeries& series, const std::vector<Trust>& trust_levels,
+                                      const std::vector<Observation>& observations) {
   std::vector<Event> singles;
-  for (const Clue& clue : clues) {
-    REVISIT_TRY(archive.progress().Check());
-    REVISIT_ASSIGN(const Gap gap, Date(archive, standings, clue));
-    singles.push_back({.turn = clue.turn, .gap = gap, .box_m = clue.box_m, .cell_m = clue.cell_m});
+  for (const Observation& observation : observations) {
+    REVISIT_TRY(series.progress().Check());
+    REVISIT_ASSIGN(const Gap gap, Date(series, trust_levels, observation));
+    singles.push_back({.kind = observation.kind,
+                       .gap = gap,
+                       .box_m = observation.box_m,
+                       .cell_m = observation.cell_m});
   }
   std::vector<Event> events;
-  for (Indices& group : GroupAlike(singles, clues))
-    events.push_back(Joined(singles, std::move(group), clues));
+  for (Indices& group : GroupAlike(singles, observations))
+    events.push_back(Joined(singles, std::move(group), observations));
   std::ranges::stable_sort(events, {}, [](const Event& event) {
-    return std::tuple(event.gap.after, event.turn != Turn::kWent, event.box_m.min().x());
+    return std::tuple(event.gap.after, event.kind != EventKind::kDisappeared,
+                      event.box_m.min().x());
   });
   return events;
 }

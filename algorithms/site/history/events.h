@@ -21,30 +21,32 @@ struct Gap {
 
 inline constexpr double kDoubtful = 0.5;  // A confidence.
 
-// One thing that happened at one place, with all the clues to it.
+// One thing that happened at one place, with all the observations to it.
 struct Event {
-  Turn turn = Turn::kCame;
+  EventKind kind = EventKind::kAppeared;
   Gap gap;
-  Indices clues;  // The first is the one that witnesses are asked about.
+  Indices observations;  // The first is the one that witnesses are asked about.
   Eigen::AlignedBox3d box_m;
   float cell_m = 0;
 
   double confidence = 0;
-  std::vector<Statement> statements;  // From gap.after on, for as long as it held.
-  std::optional<size_t> next;         // The event that ended it.
-  std::optional<Gap> undone;          // When the place was again as before.
+  std::vector<SessionVote> votes;  // From gap.after on, for as long as it held.
+  std::optional<size_t> next;      // The event that ended it.
+  std::optional<Gap> undone;       // When the place was again as before.
 
   bool confirmed() const;
 };
 
-// Dates each clue by the members between its two, and joins the clues to one thing. Oldest first.
-Result<std::vector<Event>> FindEvents(Archive& archive, const std::vector<Standing>& standings,
-                                      const std::vector<Clue>& clues);
+// Dates each observation by the members between its two, and joins the observations to one thing.
+// Oldest first.
+Result<std::vector<Event>> FindEvents(SessionSeries& series, const std::vector<Trust>& trust_levels,
+                                      const std::vector<Observation>& observations);
 
-// The statements of the members from `first` up to but not including `end` that have any to make.
+// The votes of the members from `first` up to but not including `end` that have any to make.
 // With `end` below `first`, it goes back in time. It stops at `most`.
-Result<std::vector<Statement>> Hear(Inquiry& inquiry, const std::vector<Standing>& standings,
-                                    int first, int end, size_t most);
+Result<std::vector<SessionVote>> CollectVotes(PlaceQuery& query,
+                                              const std::vector<Trust>& trust_levels, int first,
+                                              int end, size_t most);
 
 // The share of the smaller box, or of the larger, that the two have in common.
 double SharedOfSmaller(const Event& a, const Event& b);

@@ -2,27 +2,27 @@
 
 #include <span>
 
-#include "algorithms/site/history/testimony.h"
+#include "algorithms/site/history/place_query.h"
 
 // Weighs witnesses by the posterior model of Luft et al. A place is one cell, and a session is a
 // few rays at it, however many points it has there: its errors are all of one piece.
 namespace revisit::history {
 
-struct Statement {
+struct SessionVote {
   size_t member = 0;
-  Word word = Word::kNone;
+  Seen seen = Seen::kNone;
   double weight = 0;
 };
 
-// The logarithm of how much likelier the statements are if the place changed between the two
+// The logarithm of how much likelier the votes are if the place changed between the two
 // groups.
-double LogBayesFactor(std::span<const Statement> before, std::span<const Statement> after);
+double LogBayesFactor(std::span<const SessionVote> before, std::span<const SessionVote> after);
 
-// The index of the first statement after the likeliest change. There must be two or more.
-size_t LikeliestBreakpoint(std::span<const Statement> statements);
+// The index of the first vote after the likeliest change. There must be two or more.
+size_t LikeliestBreakpoint(std::span<const SessionVote> votes);
 
 // A detector's confidence, which rests on one session on each side, in the light of all of them.
-double ReviseConfidence(double confidence, std::span<const Statement> before,
-                        std::span<const Statement> after);
+double ReviseConfidence(double confidence, std::span<const SessionVote> before,
+                        std::span<const SessionVote> after);
 
 }  // namespace revisit::history

@@ -9,8 +9,8 @@ constexpr double kSameObject = 0.45;  // The least share of the larger box.
 // Whether `later` puts an end to what `earlier` left at its place.
 bool Ends(const Event& later, const Event& earlier) {
   if (later.gap.before < earlier.gap.after || !SamePlace(later, earlier)) return false;
-  if (earlier.turn == Turn::kRepainted) return later.turn != Turn::kCame;
-  return later.turn != Turn::kRepainted && later.turn != earlier.turn;
+  if (earlier.kind == EventKind::kRecolored) return later.kind != EventKind::kAppeared;
+  return later.kind != EventKind::kRecolored && later.kind != earlier.kind;
 }
 
 // The first member whose word on an event counts: before it, the place was in a third state.
@@ -26,109 +26,117 @@ std::vector<size_t> LinkEvents(std::vector<Event>& events) {
   return firsts;
 }
 
-// The index of the statement from which the place was again as before. One witness outweighs one,
+// The index of the vote from which the place was again as before. One witness outweighs one,
 // and it takes two in a row to outweigh more.
-std::optional<size_t> FindRelapse(const std::vector<Statement>& said) {
-  for (size_t i = 1; i < said.size(); ++i) {
-    if (said[i].word != Word::kAsBefore) continue;
-    if (i + 1 < said.size() ? said[i + 1].word == Word::kAsBefore : i == 1) return i;
+std::optional<size_t> FindRelapse(const std::vector<SessionVote>& votes) {
+  for (size_t i = 1; i < votes.size(); ++i) {
+    if (votes[i].seen != Seen::kAsBefore) continue;
+    if (i + 1 < votes.size() ? votes[i + 1].seen == Seen::kAsBefore : i == 1) return i;
   }
   return std::nullopt;
 }
 
-// The members that found one of the event's clues are witnesses, whatever they say of its first.
-void AddFinders(const Event& event, const std::vector<Clue>& clues,
-                const std::vector<Standing>& standings, size_t end, std::vector<Statement>& said) {
+// The members that found one of the event's observations are witnesses, whatever they say of its
+// first.
+void AddFinders(const Event& event, const std::vector<Observation>& observations,
+                const std::vector<Trust>& trust_levels, size_t end,
+                std::vector<SessionVote>& votes) {
   std::set<size_t> finders = {event.gap.after};
-  for (const uint32_t clue : event.clues) finders.insert(clues[clue].after);
-  std::erase_if(said, [&](const Statement& one) { return finders.contains(one.member); });
+  for (const uint32_t observation : event.observations)
+    finders.insert(observations[observation].after);
+  std::erase_if(votes, [&](const SessionVote& one) { return finders.contains(one.member); });
   for (const size_t member : finders) {
     if (member >= event.gap.after && member < end) {
-      said.push_back({member, Word::kChanged, standings[member].weight});
+      votes.push_back({member, Seen::kChanged, trust_levels[member].weight});
     }
   }
-  std::ranges::sort(said, {}, &Statement::member);
+  std::ranges::sort(votes, {}, &SessionVote::member);
 }
 
 // A detector grows an object from a few contradicted points, so surface that merely came into view
 // can pass for new, and every later session will see it. That the place was empty needs a second
 // source.
-Result<bool> WasSurelyEmpty(const Event& event, const std::vector<Clue>& clues,
-                            std::span<const Statement> before, Archive& archive, Inquiry& inquiry) {
-  const size_t first = clues[event.clues.front()].before;
-  const auto is_other = [&](const Statement& one) {
-    return one.member != first && one.word == Word::kAsBefore;
+Result<bool> WasSurelyEmpty(const Event& event, const std::vector<Observation>& observations,
+                            std::span<const SessionVote> before, SessionSeries& series,
+                            PlaceQuery& query) {
+  const size_t first = observations[event.observations.front()].before;
+  const auto is_other = [&](const SessionVote& one) {
+    return one.member != first && one.seen == Seen::kAsBefore;
   };
-  const auto is_by_other = [&](uint32_t clue) { return clues[clue].before != first; };
-  if (std::ranges::any_of(before, is_other) || std::ranges::any_of(event.clues, is_by_other))
+  const auto is_by_other = [&](uint32_t observation) {
+    return observations[observation].before != first;
+  };
+  if (std::ranges::any_of(before, is_other) || std::ranges::any_of(event.observations, is_by_other))
     return true;
   // A survey has no free space to ask about.
-  if (archive.member(first).session->scans->sensors().front().kind == SensorKind::kSurvey)
+  if (series.member(first).session->scans->sensors().front().kind == SensorKind::kSurvey)
     return true;
-  REVISIT_ASSIGN(const Word word, inquiry.CrossExamine(first));
-  return word == Word::kAsBefore;
+  REVISIT_ASSIGN(const Seen seen, query.AskStoredLayers(first));
+  return seen == Seen::kAsBefore;
 }
 
 // Whether the next event leaves the place as this one found it.
-Result<bool> IsUndoneBy(const Event& event, const Event& next, Inquiry& inquiry) {
-  if (event.turn == Turn::kCame) return true;
-  if (event.turn == Turn::kWent) return SharedOfLarger(event, next) > kSameObject;
-  REVISIT_ASSIGN(const Word word, inquiry.Ask(next.gap.after));
-  return next.turn == Turn::kRepainted && word == Word::kAsBefore;
+Result<bool> IsUndoneBy(const Event& event, const Event& next, PlaceQuery& query) {
+  if (event.kind == EventKind::kAppeared) return true;
+  if (event.kind == EventKind::kDisappeared) return SharedOfLarger(event, next) > kSameObject;
+  REVISIT_ASSIGN(const Seen seen, query.Ask(next.gap.after));
+  return next.kind == EventKind::kRecolored && seen == Seen::kAsBefore;
 }
 
-Event Undoing(const Event& event, std::span<const Statement> relapse) {
+Event Undoing(const Event& event, std::span<const SessionVote> relapse) {
   Event undoing = event;
-  if (event.turn != Turn::kRepainted) {
-    undoing.turn = event.turn == Turn::kCame ? Turn::kWent : Turn::kCame;
+  if (event.kind != EventKind::kRecolored) {
+    undoing.kind =
+        event.kind == EventKind::kAppeared ? EventKind::kDisappeared : EventKind::kAppeared;
   }
   undoing.gap = event.undone.value();
   undoing.undone.reset();
-  undoing.statements.assign(relapse.begin(), relapse.end());
-  for (Statement& one : undoing.statements) {
-    one.word = one.word == Word::kChanged ? Word::kAsBefore : Word::kChanged;
+  undoing.votes.assign(relapse.begin(), relapse.end());
+  for (SessionVote& one : undoing.votes) {
+    one.seen = one.seen == Seen::kChanged ? Seen::kAsBefore : Seen::kChanged;
   }
   return undoing;
 }
 
 }  // namespace
 
-Status FollowUp(Archive& archive, const std::vector<Standing>& standings,
-                const std::vector<Clue>& clues, std::vector<Event>& events) {
+Status FollowUp(SessionSeries& series, const std::vector<Trust>& trust_levels,
+                const std::vector<Observation>& observations, std::vector<Event>& events) {
   const std::vector<size_t> firsts = LinkEvents(events);
   for (size_t i = 0; i < firsts.size(); ++i) {
-    REVISIT_TRY(archive.progress().Check());
+    REVISIT_TRY(series.progress().Check());
     Event& event = events[i];
-    Inquiry inquiry(archive, clues[event.clues.front()]);
-    const size_t end = event.next ? events[*event.next].gap.after : archive.size();
-    REVISIT_ASSIGN(std::vector<Statement> before,
-                   Hear(inquiry, standings, static_cast<int>(event.gap.before) - 1,
-                        static_cast<int>(firsts[i]) - 1, kWitnessesBefore - 1));
-    before.push_back({event.gap.before, Word::kAsBefore, standings[event.gap.before].weight});
-    REVISIT_ASSIGN(std::vector<Statement> said,
-                   Hear(inquiry, standings, event.gap.after, end, SIZE_MAX));
-    AddFinders(event, clues, standings, end, said);
+    PlaceQuery query(series, observations[event.observations.front()]);
+    const size_t end = event.next ? events[*event.next].gap.after : series.size();
+    REVISIT_ASSIGN(std::vector<SessionVote> before,
+                   CollectVotes(query, trust_levels, static_cast<int>(event.gap.before) - 1,
+                                static_cast<int>(firsts[i]) - 1, kWitnessesBefore - 1));
+    before.push_back({event.gap.before, Seen::kAsBefore, trust_levels[event.gap.before].weight});
+    REVISIT_ASSIGN(std::vector<SessionVote> votes,
+                   CollectVotes(query, trust_levels, event.gap.after, end, SIZE_MAX));
+    AddFinders(event, observations, trust_levels, end, votes);
 
-    const size_t held = FindRelapse(said).value_or(said.size());
-    event.statements.assign(said.begin(), said.begin() + held);
-    event.confidence = ReviseConfidence(event.confidence, before, event.statements);
-    if (event.turn == Turn::kCame) {
-      REVISIT_ASSIGN(const bool was_empty, WasSurelyEmpty(event, clues, before, archive, inquiry));
+    const size_t held = FindRelapse(votes).value_or(votes.size());
+    event.votes.assign(votes.begin(), votes.begin() + held);
+    event.confidence = ReviseConfidence(event.confidence, before, event.votes);
+    if (event.kind == EventKind::kAppeared) {
+      REVISIT_ASSIGN(const bool was_empty,
+                     WasSurelyEmpty(event, observations, before, series, query));
       if (!was_empty) event.confidence = std::min(event.confidence, kDoubtful);
     }
     if (event.next) {
-      REVISIT_ASSIGN(const bool undone, IsUndoneBy(event, events[*event.next], inquiry));
+      REVISIT_ASSIGN(const bool undone, IsUndoneBy(event, events[*event.next], query));
       if (undone) event.undone = events[*event.next].gap;
-    } else if (held < said.size()) {
-      event.undone = {said[held - 1].member, said[held].member};
+    } else if (held < votes.size()) {
+      event.undone = {votes[held - 1].member, votes[held].member};
       if (event.confirmed()) {
-        Event undoing = Undoing(event, std::span(said).subspan(held));
+        Event undoing = Undoing(event, std::span(votes).subspan(held));
         event.next = events.size();
         events.push_back(std::move(undoing));
         continue;
       }
     }
-    if (!events[i].confirmed()) events[i].statements = std::move(said);
+    if (!events[i].confirmed()) events[i].votes = std::move(votes);
   }
   return {};
 }

@@ -4,9 +4,9 @@
 
 namespace revisit::history {
 
-// Hears the witnesses before and after each event, weighs it, and finds what ended it. Where they
+// Asks the witnesses before and after each event, weighs it, and finds what ended it. Where they
 // alone show that a confirmed event was undone, the undoing is added as an event.
-Status FollowUp(Archive& archive, const std::vector<Standing>& standings,
-                const std::vector<Clue>& clues, std::vector<Event>& events);
+Status FollowUp(SessionSeries& series, const std::vector<Trust>& trust_levels,
+                const std::vector<Observation>& observations, std::vector<Event>& events);
 
 }  // namespace revisit::history

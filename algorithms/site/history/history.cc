@@ -40,39 +40,43 @@ std::vector<Draft> DraftEntries(const std::vector<Event>& events, const std::vec
   return drafts;
 }
 
-std::vector<Eigen::Vector3d> SurfaceOf(const Event& event, const std::vector<Clue>& clues) {
+std::vector<Eigen::Vector3d> SurfaceOf(const Event& event,
+                                       const std::vector<Observation>& observations) {
   std::vector<Eigen::Vector3d> points_m;
-  for (const uint32_t clue : event.clues) {
-    points_m.insert(points_m.end(), clues[clue].points_m.begin(), clues[clue].points_m.end());
+  for (const uint32_t observation : event.observations) {
+    points_m.insert(points_m.end(), observations[observation].points_m.begin(),
+                    observations[observation].points_m.end());
   }
   return EvenSample(points_m, kMostEntryPoints);
 }
 
-void AddEvent(const Event& event, const std::vector<Clue>& clues, Entry& entry) {
-  (event.turn == Turn::kWent ? entry.change.before_points_m : entry.change.after_points_m) =
-      SurfaceOf(event, clues);
+void AddEvent(const Event& event, const std::vector<Observation>& observations, Entry& entry) {
+  (event.kind == EventKind::kDisappeared ? entry.change.before_points_m
+                                         : entry.change.after_points_m) =
+      SurfaceOf(event, observations);
   entry.change.confidence = std::min(entry.change.confidence, event.confidence);
-  for (const Statement& one : event.statements) {
-    std::set<size_t>& side = one.word == Word::kChanged ? entry.supporting : entry.opposing;
+  for (const SessionVote& one : event.votes) {
+    std::set<size_t>& side = one.seen == Seen::kChanged ? entry.supporting : entry.opposing;
     side.insert(one.member);
     if (side.size() > kMostListedWitnesses) side.erase(std::prev(side.end()));
   }
-  for (const uint32_t clue : event.clues) entry.detectors.insert(clues[clue].detector);
+  for (const uint32_t observation : event.observations)
+    entry.detectors.insert(observations[observation].detector);
 }
 
 Entry EntryOf(const Draft& draft, const std::vector<Event>& events,
-              const std::vector<Clue>& clues) {
+              const std::vector<Observation>& observations) {
   constexpr ChangeKind kKindOfTurn[] = {ChangeKind::kAdded, ChangeKind::kRemoved,
                                         ChangeKind::kRecolored};
   const Event& first = events[draft.events.front()];
   const Event& last = events[draft.events.back()];
   Entry entry{
       .change = {.kind = draft.events.size() == 2 ? ChangeKind::kMoved
-                                                  : kKindOfTurn[static_cast<int>(first.turn)],
+                                                  : kKindOfTurn[static_cast<int>(first.kind)],
                  .confidence = 1,
                  .T_after_before = draft.T_after_before},
       .gap = draft.gap};
-  for (const uint32_t event : draft.events) AddEvent(events[event], clues, entry);
+  for (const uint32_t event : draft.events) AddEvent(events[event], observations, entry);
   FinishChange(entry.change);
   // One end seen twice, and the other once, bear out a move.
   if (first.confirmed() || last.confirmed()) entry.state = EntryState::kConfirmed;
@@ -102,11 +106,12 @@ void AssignTracks(const std::vector<Draft>& drafts, const std::vector<Event>& ev
     const size_t start = drafts[i].events.front();
     for (size_t earlier = i; earlier-- > 0;) {
       const Event& left = events[drafts[earlier].events.back()];
-      const bool follows =
-          left.turn == Turn::kWent
-              ? left.undone && left.next == start
-              : events[start].turn != Turn::kCame && left.gap.after <= events[start].gap.before &&
-                    left.next.value_or(start) >= start && SamePlace(left, events[start]);
+      const bool follows = left.kind == EventKind::kDisappeared
+                               ? left.undone && left.next == start
+                               : events[start].kind != EventKind::kAppeared &&
+                                     left.gap.after <= events[start].gap.before &&
+                                     left.next.value_or(start) >= start &&
+                                     SamePlace(left, events[start]);
       if (!follows) continue;
       entries[i].track = entries[earlier].track;
       break;
@@ -116,20 +121,22 @@ void AssignTracks(const std::vector<Draft>& drafts, const std::vector<Event>& ev
 
 }  // namespace
 
-Result<std::vector<Entry>> WriteHistory(Archive& archive, const std::vector<Standing>& standings) {
+Result<std::vector<Entry>> WriteHistory(SessionSeries& series,
+                                        const std::vector<Trust>& trust_levels) {
   std::vector<Entry> entries;
-  if (archive.size() == 0) return entries;
-  REVISIT_ASSIGN(const std::vector<Clue> clues, GatherClues(archive, standings));
-  archive.progress().BeginStage("date");
-  REVISIT_ASSIGN(std::vector<Event> events, FindEvents(archive, standings, clues));
-  REVISIT_TRY(FollowUp(archive, standings, clues, events));
-  REVISIT_TRY(archive.SaveNotebooks());
+  if (series.size() == 0) return entries;
+  REVISIT_ASSIGN(const std::vector<Observation> observations,
+                 GatherObservations(series, trust_levels));
+  series.progress().BeginStage("date");
+  REVISIT_ASSIGN(std::vector<Event> events, FindEvents(series, trust_levels, observations));
+  REVISIT_TRY(FollowUp(series, trust_levels, observations, events));
+  REVISIT_TRY(series.SavePairCaches());
 
   const std::vector<Move> moves =
-      PairMoves(events, clues, archive.member(0).session->alignment.value().up);
+      PairMoves(events, observations, series.member(0).session->alignment.value().up);
   KeepMovedOn(moves, events);
   const std::vector<Draft> drafts = DraftEntries(events, moves);
-  for (const Draft& draft : drafts) entries.push_back(EntryOf(draft, events, clues));
+  for (const Draft& draft : drafts) entries.push_back(EntryOf(draft, events, observations));
   AssignTracks(drafts, events, entries);
   return entries;
 }

@@ -12,7 +12,7 @@ namespace revisit::history {
 
 enum class EntryState { kTentative, kConfirmed, kReverted };
 
-// One real change. Members are named by their index in the archive.
+// One real change. Members are named by their index in the series.
 struct Entry {
   Change change;
   Gap gap;
@@ -26,6 +26,7 @@ struct Entry {
 
 // All that has changed at a site, oldest first. It depends on the members and their times, and not
 // on the order in which they came. What earlier calls noted is not worked out again.
-Result<std::vector<Entry>> WriteHistory(Archive& archive, const std::vector<Standing>& standings);
+Result<std::vector<Entry>> WriteHistory(SessionSeries& series,
+                                        const std::vector<Trust>& trust_levels);
 
 }  // namespace revisit::history

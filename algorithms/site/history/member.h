@@ -15,7 +15,7 @@ struct Detection {
 
 // An aligned session of a site.
 struct Member {
-  Session* session = nullptr;  // If its scans were dropped: its remains.
+  Session* session = nullptr;  // If its scans were dropped: see WithoutScans().
   std::string uid;
   std::string robot;  // May be empty.
   int64_t time_ns = 0;

@@ -14,7 +14,8 @@ struct Move {
 
 // Pairs the events that a detector saw as one move. Of the rest, whose ends may have been seen by
 // different robots, it pairs those of one time and size that have no look-alike.
-std::vector<Move> PairMoves(const std::vector<Event>& events, const std::vector<Clue>& clues,
+std::vector<Move> PairMoves(const std::vector<Event>& events,
+                            const std::vector<Observation>& observations,
                             const Eigen::Vector3d& up);
 
 }  // namespace revisit::history

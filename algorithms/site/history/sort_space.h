@@ -1,7 +1,7 @@
 #pragma once
 
 #include "algorithms/layers/surface/surface.h"
-#include "algorithms/site/history/imprint.h"
+#include "algorithms/site/history/seen_space.h"
 
 namespace revisit::history {
 

@@ -7,7 +7,7 @@
 #include "algorithms/layers/surface/surface_layer.h"
 #include "algorithms/pipeline/parallel.h"
 #include "algorithms/pipeline/record_bytes.h"
-#include "algorithms/site/history/imprint.h"
+#include "algorithms/site/history/seen_space.h"
 
 namespace revisit {
 namespace {
@@ -26,15 +26,15 @@ std::vector<Eigen::Vector3f> PlacesOf(const KnownSurface& known, const Indices& 
 }
 
 // Those of `near` that the session saw through, and the foot and rim that they leave, where an
-// imprint cannot call space free.
+// seen space cannot call space free.
 Indices SeenThrough(const KnownSurface& known, const Indices& near,
-                    const history::Imprint& imprint) {
+                    const history::SeenSpace& seen_space) {
   const auto space_at = [&](uint32_t point) {
-    return imprint.At(known.origin_m + known.points[point].at_m().cast<double>());
+    return seen_space.At(known.origin_m + known.points[point].at_m().cast<double>());
   };
   Indices gone = near;
   std::erase_if(gone, [&](uint32_t point) { return space_at(point) != Space::kFree; });
-  const float rim_m = 2.5f * static_cast<float>(imprint.lattice.voxel_m);
+  const float rim_m = 2.5f * static_cast<float>(seen_space.lattice.voxel_m);
   const PointIndex index(PlacesOf(known, gone), rim_m);
   gone = near;
   std::erase_if(gone, [&](uint32_t point) {
@@ -43,11 +43,11 @@ Indices SeenThrough(const KnownSurface& known, const Indices& near,
   return gone;
 }
 
-Result<Surface> LastingSurface(Session& session, const history::Imprint& imprint,
+Result<Surface> LastingSurface(Session& session, const history::SeenSpace& seen_space,
                                const Eigen::Vector3d& origin_m, Progress& progress) {
   REVISIT_ASSIGN(Surface surface, LoadSurface(session, origin_m, nullptr, progress));
   const Indices lasting = IndicesWhere(surface.points_m.size(), [&](uint32_t i) {
-    return imprint.At(origin_m + surface.points_m[i].cast<double>()) == Space::kSurface;
+    return seen_space.At(origin_m + surface.points_m[i].cast<double>()) == Space::kSurface;
   });
   surface.points_m = Select(surface.points_m, lasting);
   surface.surfels = Select(surface.surfels, lasting);
@@ -56,8 +56,8 @@ Result<Surface> LastingSurface(Session& session, const history::Imprint& imprint
 
 Status TakeIn(Session& session, uint32_t number, const Eigen::AlignedBox3d& bounds_m,
               KnownSurface& known, Progress& progress) {
-  REVISIT_ASSIGN(const history::Imprint imprint, history::LoadImprint(session, progress));
-  REVISIT_ASSIGN(const Surface seen, LastingSurface(session, imprint, known.origin_m, progress));
+  REVISIT_ASSIGN(const history::SeenSpace seen_space, history::LoadSeenSpace(session, progress));
+  REVISIT_ASSIGN(const Surface seen, LastingSurface(session, seen_space, known.origin_m, progress));
   const Eigen::AlignedBox3f box_m = bounds_m.translated(-known.origin_m).cast<float>();
   const auto near_session = [&] {
     return IndicesWhere(known.points.size(), [&](uint32_t i) {
@@ -65,7 +65,7 @@ Status TakeIn(Session& session, uint32_t number, const Eigen::AlignedBox3d& boun
     });
   };
   constexpr uint32_t kGone = UINT32_MAX;
-  for (const uint32_t i : SeenThrough(known, near_session(), imprint))
+  for (const uint32_t i : SeenThrough(known, near_session(), seen_space))
     known.points[i].last_session = kGone;
   std::erase_if(known.points, [](const KnownPoint& point) { return point.last_session == kGone; });
 
@@ -128,7 +128,7 @@ Result<KnownSurface> GatherKnownSurface(std::span<const DatedSession> sessions,
   REVISIT_ASSIGN(const size_t resumed, ResumeSurface(site_layers, ledger, known));
   for (size_t number = 0; number < sessions.size(); ++number) {
     Session& session = *sessions[number].session;
-    REVISIT_ASSIGN(const auto summary, history::LoadImprintSummary(session, progress));
+    REVISIT_ASSIGN(const auto summary, history::LoadSeenSpaceSummary(session, progress));
     if (number == 0) known.origin_m = summary.lattice.origin_m;
     known.finest_cell_m = std::min(known.finest_cell_m, summary.cell_m);
     known.coarsest_cell_m = std::max(known.coarsest_cell_m, summary.cell_m);

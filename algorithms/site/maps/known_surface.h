@@ -26,8 +26,8 @@ struct KnownSurface {
   std::vector<KnownPoint> points;  // About the origin.
 };
 
-// The sessions are in the order of time, and none of their scans is read once they have imprints.
-// A stored result that leads to this one is built on, and is replaced if `keep` is set.
+// The sessions are in the order of time, and none of their scans is read once they have seen
+// spaces. A stored result that leads to this one is built on, and is replaced if `keep` is set.
 Result<KnownSurface> GatherKnownSurface(std::span<const DatedSession> sessions,
                                         LayerStore& site_layers, bool keep, Progress& progress);
 

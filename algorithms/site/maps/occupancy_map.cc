@@ -4,7 +4,7 @@
 
 #include "algorithms/geometry/map_axes.h"
 #include "algorithms/geometry/statistics.h"
-#include "algorithms/site/history/imprint.h"
+#include "algorithms/site/history/seen_space.h"
 
 namespace revisit {
 namespace {
@@ -78,16 +78,16 @@ class LevelGrid {
 };
 
 template <typename InBand>
-void MarkFree(const history::Imprint& imprint, InBand in_band, LevelGrid& grid) {
-  const auto& blocks = imprint.spaces.blocks;
+void MarkFree(const history::SeenSpace& seen_space, InBand in_band, LevelGrid& grid) {
+  const auto& blocks = seen_space.spaces.blocks;
   for (size_t i = 0; i < blocks.size(); ++i) {
     for (int offset = 0; offset < kBlockVoxels; ++offset) {
       if (blocks.values()[i][offset] != history::Space::kFree) continue;
       const Eigen::Vector3f center_m =
-          imprint.spaces.CenterOf(VoxelInBlock(blocks.voxels()[i], offset));
-      const Eigen::Vector3d site_m = imprint.lattice.origin_m + center_m.cast<double>();
+          seen_space.spaces.CenterOf(VoxelInBlock(blocks.voxels()[i], offset));
+      const Eigen::Vector3d site_m = seen_space.lattice.origin_m + center_m.cast<double>();
       // The voxels around a free one were crossed too.
-      if (in_band(site_m)) grid.Mark(site_m, imprint.spaces.voxel_m(), false);
+      if (in_band(site_m)) grid.Mark(site_m, seen_space.spaces.voxel_m(), false);
     }
   }
 }
@@ -140,8 +140,9 @@ Status FillOccupancyMap(const KnownSurface& known, std::span<const DatedSession>
   };
   LevelGrid grid(map.up, known.origin_m, map.voxel_m);
   for (const DatedSession& dated : sessions) {
-    REVISIT_ASSIGN(const history::Imprint imprint, history::LoadImprint(*dated.session, progress));
-    MarkFree(imprint, in_band, grid);
+    REVISIT_ASSIGN(const history::SeenSpace seen_space,
+                   history::LoadSeenSpace(*dated.session, progress));
+    MarkFree(seen_space, in_band, grid);
     REVISIT_TRY(progress.CheckVoxels(grid.size()));
   }
   for (const KnownPoint& point : known.points) {

@@ -28,11 +28,11 @@ TEST(ScanViewTest, TellsFreeSpaceFromSurfaceAndFromTheUnseen) {
                          0.12f);
     };
 
-    EXPECT_EQ(judge({3, 0.1, 1}), Verdict::kPassed);
-    EXPECT_EQ(judge({5, 0.1, 1}), Verdict::kEnded);
-    EXPECT_EQ(judge({6, 0.1, 1}), Verdict::kUnknown);    // Behind the wall.
-    EXPECT_EQ(judge({1.2, 0, 3}), Verdict::kUnknown);    // Overhead, out of view.
-    EXPECT_NE(judge({4.5, 0, 0.03}), Verdict::kPassed);  // Rays only graze the floor.
+    EXPECT_EQ(judge({3, 0.1, 1}), RayOutcome::kPassed);
+    EXPECT_EQ(judge({5, 0.1, 1}), RayOutcome::kEnded);
+    EXPECT_EQ(judge({6, 0.1, 1}), RayOutcome::kUnknown);    // Behind the wall.
+    EXPECT_EQ(judge({1.2, 0, 3}), RayOutcome::kUnknown);    // Overhead, out of view.
+    EXPECT_NE(judge({4.5, 0, 0.03}), RayOutcome::kPassed);  // Rays only graze the floor.
   }
 }
 

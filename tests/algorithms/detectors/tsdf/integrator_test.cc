@@ -19,15 +19,15 @@ constexpr float kTruncationM = 0.2f;
 class KernelTest : public testing::TestWithParam<simulation::SensorModel> {
  protected:
   KernelTest() {
-    const Session visit = TrulyPlaced(
+    const Session session = TrulyPlaced(
         "", simulation::Room({.sessions = 1, .scans = 2, .sensors = {GetParam()}}).sessions[0]);
-    const Sensor& sensor = visit.scans->sensors()[0];
-    const ScanData data = *visit.scans->Read(0);
+    const Sensor& sensor = session.scans->sensors()[0];
+    const ScanData data = *session.scans->Read(0);
     const auto* frame = std::get_if<DepthFrame>(&data);
     image = frame ? ImageOfFrame(*sensor.camera, *DecodeSensorDepth(sensor, *frame),
                                  *DecodeSensorColour(sensor, *frame))
                   : ImageOfSweep(std::get<PointCloud>(data), 0.02f);
-    T_sensor_volume = visit.alignment->T_site_sensor[0].inverse().cast<float>();
+    T_sensor_volume = session.alignment->T_site_sensor[0].inverse().cast<float>();
   }
 
   BlockSums Sums(const Eigen::Vector3i& block, decltype(IntegrateBlock) kernel) const {
@@ -94,9 +94,9 @@ Session FacingWall() {
 }
 
 TEST(TsdfLayerTest, TellsFreeSpaceFromSurfaceAndFromTheUnobserved) {
-  Session visit = FacingWall();
+  Session session = FacingWall();
   Progress progress;
-  const Volume volume = *LoadVolume(visit, {.voxel_m = 0.02}, {}, progress);
+  const Volume volume = *LoadVolume(session, {.voxel_m = 0.02}, {}, progress);
   EXPECT_EQ(volume.Get(volume.VoxelAt({2, 0.1, 0.1})), (Voxel{kFree, 3}));
   EXPECT_TRUE(volume.blocks.Find(BlockOf(volume.VoxelAt({2, 0.1, 0.1})))->uniform());
   EXPECT_NEAR(ReadAt(volume, {2.96, 0.1, 0.1})->distance, 0.5, 0.02);
@@ -108,13 +108,13 @@ TEST(TsdfLayerTest, TellsFreeSpaceFromSurfaceAndFromTheUnobserved) {
 }
 
 TEST(TsdfLayerTest, TheWeightFilterForgetsWhatFewScansSaw) {
-  Session visit = FacingWall();
-  visit.alignment->T_site_sensor[2].pretranslate(Eigen::Vector3d(0, 10, 0));
+  Session session = FacingWall();
+  session.alignment->T_site_sensor[2].pretranslate(Eigen::Vector3d(0, 10, 0));
   Progress progress;
   EXPECT_TRUE(
-      ReadAt(*LoadVolume(visit, {.voxel_m = 0.05}, {.min_weight = 1}, progress), {2, 10, 0}));
+      ReadAt(*LoadVolume(session, {.voxel_m = 0.05}, {.min_weight = 1}, progress), {2, 10, 0}));
   EXPECT_FALSE(
-      ReadAt(*LoadVolume(visit, {.voxel_m = 0.05}, {.min_weight = 2}, progress), {2, 10, 0}));
+      ReadAt(*LoadVolume(session, {.voxel_m = 0.05}, {.min_weight = 2}, progress), {2, 10, 0}));
 }
 
 TEST(TsdfLayerTest, AFreeTileTakesAFewBytesAndADamagedOneIsRefused) {

@@ -5,18 +5,18 @@
 #include <string>
 #include <vector>
 
-#include "algorithms/site/history/archive.h"
-#include "algorithms/site/history/standings.h"
+#include "algorithms/site/history/session_series.h"
+#include "algorithms/site/history/trust.h"
 
 namespace revisit::history {
 
 // What happened at one place. A move is two of these.
-enum class Turn : uint32_t { kCame, kWent, kRepainted };
+enum class EventKind : uint32_t { kAppeared, kDisappeared, kRecolored };
 
 // What a detector found at one place between two members.
-struct Clue {
+struct Observation {
   std::string name;  // The same in every job.
-  Turn turn = Turn::kCame;
+  EventKind kind = EventKind::kAppeared;
   size_t before = 0;
   size_t after = 0;
   std::string detector;
@@ -26,13 +26,14 @@ struct Clue {
   std::vector<Eigen::Vector3d> points_m;  // Thinned, in the site's frame.
   Eigen::AlignedBox3d box_m;
 
-  // For the first end of a move. The next clue is the other.
+  // For the first end of a move. The next observation is the other.
   bool moved = false;
   std::optional<Eigen::Isometry3d> T_after_before;
 };
 
 // Runs the detectors of each member that is not flagged against its references, unless that has
 // been done. A member whose scans were dropped keeps what was found while it had them.
-Result<std::vector<Clue>> GatherClues(Archive& archive, const std::vector<Standing>& standings);
+Result<std::vector<Observation>> GatherObservations(SessionSeries& series,
+                                                    const std::vector<Trust>& trust_levels);
 
 }  // namespace revisit::history

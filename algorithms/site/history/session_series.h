@@ -4,45 +4,45 @@
 #include <memory>
 #include <vector>
 
-#include "algorithms/site/history/imprint.h"
 #include "algorithms/site/history/member.h"
-#include "algorithms/site/history/notebook.h"
+#include "algorithms/site/history/pair_cache.h"
+#include "algorithms/site/history/seen_space.h"
 
 namespace revisit::history {
 
 // A site's aligned sessions in the order of time, with what is stored of each. For one thread.
-class Archive {
+class SessionSeries {
  public:
-  explicit Archive(Progress& progress) : progress_(progress) {}
+  explicit SessionSeries(Progress& progress) : progress_(progress) {}
 
-  // Builds its imprint if need be. The indices of later members move up by one.
+  // Builds its seen space if need be. The indices of later members move up by one.
   Status Add(Member member);
 
   size_t size() const { return files_.size(); }
   const Member& member(size_t index) const { return files_[index]->member; }
-  const ImprintSummary& summary(size_t index) const { return files_[index]->summary; }
-  Notebook& notebook(size_t index) { return files_[index]->notebook; }
+  const SeenSpaceSummary& summary(size_t index) const { return files_[index]->summary; }
+  PairCache& pair_cache(size_t index) { return files_[index]->pair_cache; }
   Progress& progress() const { return progress_; }
 
   // The last few that were asked for stay in memory.
-  Result<std::shared_ptr<const Imprint>> ImprintOf(size_t index);
+  Result<std::shared_ptr<const SeenSpace>> SeenSpaceOf(size_t index);
 
   // Frees the decoded scans of all members but this one.
   void DropViewsExceptOf(size_t index);
 
-  Status SaveNotebooks();
+  Status SavePairCaches();
 
  private:
   struct File {
     Member member;
-    ImprintSummary summary;
-    Notebook notebook;
-    std::shared_ptr<const Imprint> imprint;
+    SeenSpaceSummary summary;
+    PairCache pair_cache;
+    std::shared_ptr<const SeenSpace> seen_space;
   };
 
   Progress& progress_;
   std::vector<std::unique_ptr<File>> files_;
-  std::deque<File*> with_imprints_;  // Oldest first.
+  std::deque<File*> with_seen_spaces_;  // Oldest first.
 };
 
 // Stands for a run of sessions in a note's name: each one's uid is folded into the last digest.

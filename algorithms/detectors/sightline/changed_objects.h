@@ -16,7 +16,7 @@ struct Move {
 };
 
 // The objects of a comparison.
-struct Findings {
+struct ChangedObjects {
   std::vector<Object> removed;
   std::vector<Object> added;
   std::vector<Object> recolored;  // On the later session's surface.
@@ -26,6 +26,6 @@ struct Findings {
   void DropEmptied();
 };
 
-std::vector<Change> ToChanges(const Findings& findings, const Sides& sides);
+std::vector<Change> ToChanges(const ChangedObjects& changed, const Sides& sides);
 
 }  // namespace revisit::sightline

@@ -1,4 +1,4 @@
-#include "algorithms/site/history/imprint.h"
+#include "algorithms/site/history/seen_space.h"
 
 #include "algorithms/geometry/even_sample.h"
 #include "algorithms/layers/surface/surface_layer.h"
@@ -9,7 +9,7 @@
 namespace revisit::history {
 namespace {
 
-const LayerKey kImprintKey = {.method = "imprint", .version = 1};
+const LayerKey kSeenSpaceKey = {.method = "imprint", .version = 1};
 constexpr double kCellsPerVoxel = 1.5;
 constexpr size_t kSamples = 2000;
 
@@ -47,7 +47,7 @@ StoredSummary Summarise(const Session& session, const Surface& surface, const La
   return summary;
 }
 
-Result<LayerRecords> BuildImprint(Session& session, Progress& progress) {
+Result<LayerRecords> BuildSeenSpace(Session& session, Progress& progress) {
   Session* const alone[] = {&session};
   REVISIT_ASSIGN(const double voxel_m, ChooseVoxelM(alone, 0, kCellsPerVoxel));
   const Lattice lattice = Lattice::Near(session, voxel_m);
@@ -71,12 +71,13 @@ Result<LayerRecords> BuildImprint(Session& session, Progress& progress) {
   return records;
 }
 
-Result<std::vector<std::string>> FindOrBuildImprint(Session& session, Progress& progress) {
-  return FindOrBuild(*session.layers, kImprintKey, [&] { return BuildImprint(session, progress); });
+Result<std::vector<std::string>> FindOrBuildSeenSpace(Session& session, Progress& progress) {
+  return FindOrBuild(*session.layers, kSeenSpaceKey,
+                     [&] { return BuildSeenSpace(session, progress); });
 }
 
 Result<StoredSummary> ReadSummary(LayerStore& layers) {
-  REVISIT_ASSIGN(const auto summaries, ReadRecord<StoredSummary>(layers, kImprintKey, "summary"));
+  REVISIT_ASSIGN(const auto summaries, ReadRecord<StoredSummary>(layers, kSeenSpaceKey, "summary"));
   if (summaries.size() != 1) return DataLoss("the imprint layer has no summary");
   return summaries.front();
 }
@@ -87,38 +88,39 @@ Lattice LatticeOf(const StoredSummary& summary) {
 
 }  // namespace
 
-Space Imprint::At(const Eigen::Vector3d& site_point_m) const {
+Space SeenSpace::At(const Eigen::Vector3d& site_point_m) const {
   const Eigen::Vector3d point_m = site_point_m - lattice.origin_m;
   const bool indexed =
       point_m.lpNorm<Eigen::Infinity>() < VoxelIndex::kMaxVoxelCoordinate * lattice.voxel_m;
   return indexed ? spaces.Get(spaces.VoxelAt(point_m.cast<float>())) : Space::kUnseen;
 }
 
-Result<ImprintSummary> LoadImprintSummary(Session& session, Progress& progress) {
-  REVISIT_TRY(FindOrBuildImprint(session, progress).status());
+Result<SeenSpaceSummary> LoadSeenSpaceSummary(Session& session, Progress& progress) {
+  REVISIT_TRY(FindOrBuildSeenSpace(session, progress).status());
   LayerStore& layers = *session.layers;
   REVISIT_ASSIGN(const StoredSummary stored, ReadSummary(layers));
-  ImprintSummary summary{
+  SeenSpaceSummary summary{
       .lattice = LatticeOf(stored),
       .cell_m = stored.cell_m,
       .has_colour = stored.has_colour != 0,
       .bounds_m = {Eigen::Vector3d(stored.low_m.data()), Eigen::Vector3d(stored.high_m.data())}};
-  REVISIT_ASSIGN(const auto samples, ReadRecord<StoredSample>(layers, kImprintKey, "samples"));
+  REVISIT_ASSIGN(const auto samples, ReadRecord<StoredSample>(layers, kSeenSpaceKey, "samples"));
   for (const StoredSample& sample : samples) summary.samples_m.emplace_back(sample.data());
-  REVISIT_ASSIGN(const auto samplings, ReadRecord<StoredSampling>(layers, kImprintKey, "sensors"));
+  REVISIT_ASSIGN(const auto samplings,
+                 ReadRecord<StoredSampling>(layers, kSeenSpaceKey, "sensors"));
   for (const StoredSampling& one : samplings) {
     summary.samplings.push_back({one.typical_range_m, one.cell_m, one.planar != 0});
   }
   return summary;
 }
 
-Result<Imprint> LoadImprint(Session& session, Progress& progress) {
-  REVISIT_ASSIGN(const auto names, FindOrBuildImprint(session, progress));
+Result<SeenSpace> LoadSeenSpace(Session& session, Progress& progress) {
+  REVISIT_ASSIGN(const auto names, FindOrBuildSeenSpace(session, progress));
   REVISIT_ASSIGN(const StoredSummary summary, ReadSummary(*session.layers));
   const Lattice lattice = LatticeOf(summary);
   REVISIT_ASSIGN(BlockGrid<Space> spaces,
-                 ReadTiles<Space>(*session.layers, kImprintKey, names, lattice, {}, progress));
-  return Imprint{lattice, std::move(spaces)};
+                 ReadTiles<Space>(*session.layers, kSeenSpaceKey, names, lattice, {}, progress));
+  return SeenSpace{lattice, std::move(spaces)};
 }
 
 }  // namespace revisit::history

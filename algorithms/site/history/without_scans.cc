@@ -1,8 +1,8 @@
-#include "algorithms/site/history/remains.h"
+#include "algorithms/site/history/without_scans.h"
 
 #include "algorithms/layers/surface/surface_layer.h"
 #include "algorithms/layers/views/session_views.h"
-#include "algorithms/site/history/imprint.h"
+#include "algorithms/site/history/seen_space.h"
 
 namespace revisit::history {
 namespace {
@@ -64,7 +64,7 @@ class RemainingLayers : public LayerStore {
 
 }  // namespace
 
-Session RemainsOf(const Session& dropped) {
+Session WithoutScans(const Session& dropped) {
   Alignment alignment = dropped.alignment.value();
   const Eigen::Isometry3d T_site_survey(
       Eigen::Translation3d(alignment.T_site_sensor.front().translation()));
@@ -79,7 +79,7 @@ Session RemainsOf(const Session& dropped) {
 }
 
 Status RecallSampling(Session& dropped, Progress& progress) {
-  REVISIT_ASSIGN(ImprintSummary summary, LoadImprintSummary(dropped, progress));
+  REVISIT_ASSIGN(SeenSpaceSummary summary, LoadSeenSpaceSummary(dropped, progress));
   return SessionViews::Assume(dropped, std::move(summary.samplings));
 }
 

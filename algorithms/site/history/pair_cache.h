@@ -12,9 +12,9 @@ namespace revisit::history {
 
 // What has been worked out between one session and others, as the layer "history". A note's name
 // holds all that it depends on, so a note is never wrong, only no longer wanted.
-class Notebook {
+class PairCache {
  public:
-  static Result<Notebook> Open(std::shared_ptr<LayerStore> layers);
+  static Result<PairCache> Open(std::shared_ptr<LayerStore> layers);
 
   template <typename Plain>
   std::optional<std::vector<Plain>> Get(const std::string& name) const {
@@ -37,7 +37,7 @@ class Notebook {
   Status Save();
 
  private:
-  explicit Notebook(std::shared_ptr<LayerStore> layers) : layers_(std::move(layers)) {}
+  explicit PairCache(std::shared_ptr<LayerStore> layers) : layers_(std::move(layers)) {}
 
   std::shared_ptr<LayerStore> layers_;
   std::map<std::string, std::string> notes_;

@@ -1,4 +1,4 @@
-#include "algorithms/detectors/sightline/findings.h"
+#include "algorithms/detectors/sightline/changed_objects.h"
 
 #include "algorithms/pipeline/changed_points.h"
 
@@ -22,23 +22,23 @@ Change ChangeOf(const Move& move, const Sides& sides) {
 
 }  // namespace
 
-void Findings::DropEmptied() {
+void ChangedObjects::DropEmptied() {
   const auto emptied = [](const Object& object) { return object.surfels.empty(); };
   std::erase_if(removed, emptied);
   std::erase_if(added, emptied);
 }
 
-std::vector<Change> ToChanges(const Findings& findings, const Sides& sides) {
+std::vector<Change> ToChanges(const ChangedObjects& changed, const Sides& sides) {
   std::vector<Change> changes;
   const auto add = [&](ChangeKind kind, const std::vector<Object>& objects, const Side& side) {
     for (const Object& object : objects) {
       changes.push_back(ChangeFromPoints(kind, SitePointsOf(object, side), object.confidence));
     }
   };
-  add(ChangeKind::kRemoved, findings.removed, sides.before);
-  add(ChangeKind::kAdded, findings.added, sides.after);
-  add(ChangeKind::kRecolored, findings.recolored, sides.after);
-  for (const Move& move : findings.moved) changes.push_back(ChangeOf(move, sides));
+  add(ChangeKind::kRemoved, changed.removed, sides.before);
+  add(ChangeKind::kAdded, changed.added, sides.after);
+  add(ChangeKind::kRecolored, changed.recolored, sides.after);
+  for (const Move& move : changed.moved) changes.push_back(ChangeOf(move, sides));
   return changes;
 }
 

@@ -18,8 +18,8 @@ enum class Space : uint8_t {
   kSurface,  // It holds surface that was not just passing by.
 };
 
-// The small part of an imprint, which says whether the rest is worth reading.
-struct ImprintSummary {
+// The small part of a seen space, which says whether the rest is worth reading.
+struct SeenSpaceSummary {
   Lattice lattice;
   float cell_m = 0;
   bool has_colour = false;
@@ -28,14 +28,14 @@ struct ImprintSummary {
   std::vector<Sampling> samplings;         // One for each sensor.
 };
 
-struct Imprint {
+struct SeenSpace {
   Lattice lattice;
   BlockGrid<Space> spaces;
 
   Space At(const Eigen::Vector3d& site_point_m) const;
 };
 
-Result<ImprintSummary> LoadImprintSummary(Session& session, Progress& progress);
-Result<Imprint> LoadImprint(Session& session, Progress& progress);
+Result<SeenSpaceSummary> LoadSeenSpaceSummary(Session& session, Progress& progress);
+Result<SeenSpace> LoadSeenSpace(Session& session, Progress& progress);
 
 }  // namespace revisit::history

@@ -3,23 +3,23 @@
 #include <map>
 #include <string>
 
-#include "algorithms/site/history/archive.h"
+#include "algorithms/site/history/session_series.h"
 #include "algorithms/site/open_sessions.h"
 
 namespace revisit {
 
-// Brings a site's sealed sessions into an archive, aligning those that are not yet. Each is weighed
+// Brings a site's sealed sessions into a series, aligning those that are not yet. Each is weighed
 // before the next is aligned, so that none is aligned to one that is flagged.
-class RollCall {
+class SessionIntake {
  public:
-  RollCall(SiteAccess& site, Progress& progress)
-      : site_(site), progress_(progress), sessions_(site), archive_(progress) {}
+  SessionIntake(SiteAccess& site, Progress& progress)
+      : site_(site), progress_(progress), sessions_(site), series_(progress) {}
 
-  // False if the site's first session was overruled instead. Another roll call must then start
+  // False if the site's first session was rejected instead. Another intake must then start
   // anew.
-  Result<bool> Take(bool may_overrule);
+  Result<bool> Take(bool may_reject_first);
 
-  history::Archive& archive() { return archive_; }
+  history::SessionSeries& series() { return series_; }
 
   // Why each of the rest could not be brought in, by its uid.
   const std::map<std::string, std::string>& problems() const { return problems_; }
@@ -32,7 +32,7 @@ class RollCall {
   SiteAccess& site_;
   Progress& progress_;
   OpenSessions sessions_;
-  history::Archive archive_;
+  history::SessionSeries series_;
   std::map<std::string, std::string> problems_;
   std::set<std::string> newcomers_;  // The uids of the members that no earlier upkeep took in.
 };

@@ -1,4 +1,4 @@
-#include "algorithms/site/history/standings.h"
+#include "algorithms/site/history/trust.h"
 
 #include <fmt/format.h>
 
@@ -53,16 +53,16 @@ std::optional<float> ShareOnPlanes(const MomentGrid& own, const MomentGrid& othe
 }
 
 // The worse of the two directions, or none if the two share too little flat surface.
-Result<std::vector<float>> MeasureFit(Archive& archive, size_t index, size_t peer) {
-  const Eigen::Vector3d& origin_m = archive.summary(index).lattice.origin_m;
+Result<std::vector<float>> MeasureFit(SessionSeries& series, size_t index, size_t peer) {
+  const Eigen::Vector3d& origin_m = series.summary(index).lattice.origin_m;
   const Eigen::AlignedBox3d shared_m =
-      archive.summary(index).bounds_m.intersection(archive.summary(peer).bounds_m);
+      series.summary(index).bounds_m.intersection(series.summary(peer).bounds_m);
   const Eigen::AlignedBox3f region_m = shared_m.translated(-origin_m).cast<float>();
   const auto load = [&](size_t member) {
     return LoadSurface(
-        *archive.member(member).session, origin_m,
+        *series.member(member).session, origin_m,
         [&](const Eigen::AlignedBox3f& tile) { return tile.intersects(region_m); },
-        archive.progress());
+        series.progress());
   };
   REVISIT_ASSIGN(const Surface own, load(index));
   REVISIT_ASSIGN(const Surface other, load(peer));
@@ -83,16 +83,16 @@ struct Fit {
 };
 
 // For each member, its fits with earlier and later peers.
-Result<std::vector<std::vector<Fit>>> GatherFits(Archive& archive) {
-  std::vector<std::vector<Fit>> fits(archive.size());
-  for (size_t index = 0; index < archive.size(); ++index) {
-    REVISIT_ASSIGN(const Indices peers, ChoosePeers(archive, index));
+Result<std::vector<std::vector<Fit>>> GatherFits(SessionSeries& series) {
+  std::vector<std::vector<Fit>> fits(series.size());
+  for (size_t index = 0; index < series.size(); ++index) {
+    REVISIT_ASSIGN(const Indices peers, ChoosePeers(series, index));
     for (const uint32_t peer : peers) {
-      const std::string name = "fit/" + archive.member(peer).uid;
-      std::optional<std::vector<float>> fit = archive.notebook(index).Get<float>(name);
+      const std::string name = "fit/" + series.member(peer).uid;
+      std::optional<std::vector<float>> fit = series.pair_cache(index).Get<float>(name);
       if (!fit) {
-        REVISIT_ASSIGN(fit, MeasureFit(archive, index, peer));
-        archive.notebook(index).Put(name, *fit);
+        REVISIT_ASSIGN(fit, MeasureFit(series, index, peer));
+        series.pair_cache(index).Put(name, *fit);
       }
       if (fit->empty()) continue;
       fits[index].push_back({peer, fit->front()});
@@ -104,34 +104,35 @@ Result<std::vector<std::vector<Fit>>> GatherFits(Archive& archive) {
 
 }  // namespace
 
-Result<std::vector<Standing>> WeighSessions(Archive& archive) {
-  archive.progress().BeginStage("weigh");
-  REVISIT_ASSIGN(const auto fits, GatherFits(archive));
-  std::vector<Standing> standings(archive.size());
+Result<std::vector<Trust>> WeighSessions(SessionSeries& series) {
+  series.progress().BeginStage("weigh");
+  REVISIT_ASSIGN(const auto fits, GatherFits(series));
+  std::vector<Trust> trust_levels(series.size());
   std::vector<double> disagreements;
-  for (size_t index = 0; index < archive.size(); ++index) {
+  for (size_t index = 0; index < series.size(); ++index) {
     if (fits[index].empty()) continue;
-    standings[index].agreement = std::ranges::max(fits[index], {}, &Fit::agreement).agreement;
-    disagreements.push_back(1 - standings[index].agreement);
+    trust_levels[index].agreement = std::ranges::max(fits[index], {}, &Fit::agreement).agreement;
+    disagreements.push_back(1 - trust_levels[index].agreement);
   }
   const double usual = Quantile(disagreements, 0.4);
   const double harmless = HarmlessDisagreement(usual);
   const double flagged = FlaggedDisagreement(usual);
-  for (size_t index = 0; index < archive.size(); ++index) {
-    Standing& standing = standings[index];
+  for (size_t index = 0; index < series.size(); ++index) {
+    Trust& trust = trust_levels[index];
     // Between two that disagree and have no one else, the fault may be either's.
-    const bool outvoted = std::ranges::any_of(
-        fits[index], [&](const Fit& fit) { return 1 - standings[fit.peer].agreement <= harmless; });
-    const double excess = (1 - standing.agreement - harmless) / (flagged - harmless);
-    standing.weight = 1 - 0.75 * std::clamp(excess, 0.0, 1.0);
+    const bool outvoted = std::ranges::any_of(fits[index], [&](const Fit& fit) {
+      return 1 - trust_levels[fit.peer].agreement <= harmless;
+    });
+    const double excess = (1 - trust.agreement - harmless) / (flagged - harmless);
+    trust.weight = 1 - 0.75 * std::clamp(excess, 0.0, 1.0);
     if (excess < 1 || !outvoted) continue;
-    standing.weight = 0;
-    standing.problem = fmt::format(
+    trust.weight = 0;
+    trust.problem = fmt::format(
         "only {:.0f}% of its surface lies on that of other sessions, where {:.0f}% is usual here. "
         "Check its robot's calibration and poses",
-        100 * standing.agreement, 100 * (1 - usual));
+        100 * trust.agreement, 100 * (1 - usual));
   }
-  return standings;
+  return trust_levels;
 }
 
 }  // namespace revisit::history

@@ -1,11 +1,11 @@
-#include "algorithms/site/history/notebook.h"
+#include "algorithms/site/history/pair_cache.h"
 
 namespace revisit::history {
 namespace {
 
 // One record, since all notes are read together: for each, its name and its value, each led by its
 // length in four bytes.
-const LayerKey kNotebookKey = {.method = "history", .version = 1};
+const LayerKey kPairCacheKey = {.method = "history", .version = 1};
 constexpr char kNotesRecord[] = "notes";
 
 void AppendField(const std::string& field, std::string& bytes) {
@@ -24,19 +24,19 @@ Result<std::string> TakeField(std::string_view& bytes) {
 
 }  // namespace
 
-Result<Notebook> Notebook::Open(std::shared_ptr<LayerStore> layers) {
-  Notebook notebook(std::move(layers));
-  REVISIT_ASSIGN(const auto stored, notebook.layers_->Find(kNotebookKey));
-  if (!stored) return notebook;
-  REVISIT_ASSIGN(const std::string bytes, notebook.layers_->Read(kNotebookKey, kNotesRecord));
+Result<PairCache> PairCache::Open(std::shared_ptr<LayerStore> layers) {
+  PairCache pair_cache(std::move(layers));
+  REVISIT_ASSIGN(const auto stored, pair_cache.layers_->Find(kPairCacheKey));
+  if (!stored) return pair_cache;
+  REVISIT_ASSIGN(const std::string bytes, pair_cache.layers_->Read(kPairCacheKey, kNotesRecord));
   for (std::string_view rest = bytes; !rest.empty();) {
     REVISIT_ASSIGN(const std::string name, TakeField(rest));
-    REVISIT_ASSIGN(notebook.notes_[name], TakeField(rest));
+    REVISIT_ASSIGN(pair_cache.notes_[name], TakeField(rest));
   }
-  return notebook;
+  return pair_cache;
 }
 
-std::vector<std::string> Notebook::NamesStartingWith(const std::string& prefix) const {
+std::vector<std::string> PairCache::NamesStartingWith(const std::string& prefix) const {
   std::vector<std::string> names;
   for (auto at = notes_.lower_bound(prefix); at != notes_.end() && at->first.starts_with(prefix);
        ++at) {
@@ -45,18 +45,18 @@ std::vector<std::string> Notebook::NamesStartingWith(const std::string& prefix) 
   return names;
 }
 
-void Notebook::EraseStartingWith(const std::string& prefix) {
+void PairCache::EraseStartingWith(const std::string& prefix) {
   for (const std::string& name : NamesStartingWith(prefix)) edited_ |= notes_.erase(name) > 0;
 }
 
-Status Notebook::Save() {
+Status PairCache::Save() {
   if (!edited_) return {};
   std::string bytes;
   for (const auto& [name, value] : notes_) {
     AppendField(name, bytes);
     AppendField(value, bytes);
   }
-  REVISIT_TRY(layers_->Write(kNotebookKey, {{kNotesRecord, bytes}}));
+  REVISIT_TRY(layers_->Write(kPairCacheKey, {{kNotesRecord, bytes}}));
   edited_ = false;
   return {};
 }

@@ -1,8 +1,8 @@
-#include "algorithms/site/roll_call.h"
+#include "algorithms/site/session_intake.h"
 
 #include "algorithms/model/text.h"
-#include "algorithms/site/challenge.h"
-#include "algorithms/site/history/standings.h"
+#include "algorithms/site/first_session_check.h"
+#include "algorithms/site/history/trust.h"
 
 namespace revisit {
 namespace {
@@ -15,7 +15,7 @@ bool IsSessionsOwnFault(const Status& status) {
 
 }  // namespace
 
-Result<bool> RollCall::Take(bool may_overrule) {
+Result<bool> SessionIntake::Take(bool may_reject_first) {
   REVISIT_ASSIGN(const std::vector<SealedSession> sealed, site_.ListSealed());
   std::vector<SealedSession> unaligned;
   for (const SealedSession& listed : sealed) {
@@ -35,10 +35,10 @@ Result<bool> RollCall::Take(bool may_overrule) {
     const bool is_new =
         !listed.unplaceable && std::ranges::count(unaligned, listed.uid, &SealedSession::uid) > 0;
     if (is_new) REVISIT_TRY(Align(listed));
-    if (!may_overrule || listed.weighed) continue;
-    REVISIT_ASSIGN(const bool overruled,
-                   ChallengeFounder(std::span(sealed).first(index + 1), archive_, site_));
-    if (overruled) return false;
+    if (!may_reject_first || listed.weighed) continue;
+    REVISIT_ASSIGN(const bool rejected,
+                   CheckFirstSession(std::span(sealed).first(index + 1), series_, site_));
+    if (rejected) return false;
   }
   // One that came too early to be placed gets another try once others have been where it was.
   for (const SealedSession& listed : unaligned) {
@@ -49,9 +49,9 @@ Result<bool> RollCall::Take(bool may_overrule) {
   return true;
 }
 
-Status RollCall::Admit(const SealedSession& listed) {
+Status SessionIntake::Admit(const SealedSession& listed) {
   REVISIT_ASSIGN(Session* const session, sessions_.Get(listed.name));
-  Status added = archive_.Add(
+  Status added = series_.Add(
       {session, listed.uid, listed.robot, listed.time_ns, listed.detections, listed.scans_dropped});
   if (IsSessionsOwnFault(added)) {
     problems_[listed.uid] = added.message();
@@ -63,11 +63,11 @@ Status RollCall::Admit(const SealedSession& listed) {
   return added;
 }
 
-Status RollCall::Align(const SealedSession& listed) {
-  REVISIT_ASSIGN(const std::vector<history::Standing> standings, history::WeighSessions(archive_));
+Status SessionIntake::Align(const SealedSession& listed) {
+  REVISIT_ASSIGN(const std::vector<history::Trust> trust_levels, history::WeighSessions(series_));
   std::set<std::string> distrusted;
-  for (size_t index = 0; index < archive_.size(); ++index) {
-    if (standings[index].flagged()) distrusted.insert(archive_.member(index).session->name);
+  for (size_t index = 0; index < series_.size(); ++index) {
+    if (trust_levels[index].flagged()) distrusted.insert(series_.member(index).session->name);
   }
   std::vector<std::string> warnings;
   const WantedSessions wanted = {{listed.name}, {listed.name}, std::move(distrusted)};
@@ -79,17 +79,17 @@ Status RollCall::Align(const SealedSession& listed) {
 }
 
 // Whether a tenth of its path, as it gave it, lies where only newcomers have looked.
-Result<bool> RollCall::HasNewGround(const SealedSession& listed) {
+Result<bool> SessionIntake::HasNewGround(const SealedSession& listed) {
   REVISIT_ASSIGN(const Session* const session, sessions_.Get(listed.name));
   const std::vector<Eigen::Vector3d> path_m = GivenPath(*session);
   const size_t least = std::max<size_t>(1, path_m.size() / 10);
   std::vector<bool> is_new(path_m.size());
   for (const bool of_newcomers : {true, false}) {
-    for (size_t index = 0; index < archive_.size(); ++index) {
-      if (newcomers_.contains(archive_.member(index).uid) != of_newcomers) continue;
-      REVISIT_ASSIGN(const auto imprint, archive_.ImprintOf(index));
+    for (size_t index = 0; index < series_.size(); ++index) {
+      if (newcomers_.contains(series_.member(index).uid) != of_newcomers) continue;
+      REVISIT_ASSIGN(const auto seen_space, series_.SeenSpaceOf(index));
       for (size_t i = 0; i < path_m.size(); ++i) {
-        if (imprint->At(path_m[i]) != history::Space::kUnseen) is_new[i] = of_newcomers;
+        if (seen_space->At(path_m[i]) != history::Space::kUnseen) is_new[i] = of_newcomers;
       }
       if (!of_newcomers && std::ranges::count(is_new, true) == 0) return false;
     }

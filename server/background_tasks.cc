@@ -1,4 +1,4 @@
-#include "server/chores.h"
+#include "server/background_tasks.h"
 
 #include <algorithm>
 
