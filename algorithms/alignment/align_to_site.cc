@@ -92,7 +92,7 @@ Result<Alignment> Place(const SampledSession& sampled, std::span<Session* const>
   if (Meets(trial.agreement, kGivenFrame)) return trial.alignment;
   const bool new_ground = trial.agreement.overlap < kGivenFrame.overlap &&
                           trial.agreement.conflict <= kGivenFrame.conflict;
-  if (!new_ground || !session.initial_T_site_session)
+  if (!new_ground || (!session.initial_T_site_session && session.placement == Placement::kUnknown))
     return FindPlace(sampled, placed, trial, progress);
 
   REVISIT_ASSIGN(Alignment alignment, TightenAlone(sampled, start, progress));

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "algorithms/model/placement.h"
 #include "algorithms/model/scan_source.h"
 #include "algorithms/pipeline/layer_store.h"
 #include "algorithms/pipeline/progress.h"
@@ -18,6 +19,8 @@ struct Alignment {
   Eigen::Vector3d up = Eigen::Vector3d::UnitZ();  // In the site's frame.
   double residual_m = 0;  // The typical distance that is left between a scan and the site.
   std::vector<std::string> warnings;
+  std::vector<uint32_t>
+      misfit_scans;  // Ascending. They fit nowhere, so nothing is built from them.
 };
 
 struct SessionCache;
@@ -29,6 +32,7 @@ struct Session {
   std::shared_ptr<LayerStore> layers;
   std::optional<Eigen::Isometry3d> initial_T_site_session;  // A user's rough placement.
   std::optional<Alignment> alignment;                       // Detectors need it.
+  Placement placement = Placement::kUnknown;
 
   // What one step of the job worked out and a later one can use again. Its size is bounded.
   std::shared_ptr<SessionCache> cache;

@@ -79,6 +79,7 @@ Result<Session> SessionOfKeyframes(Session& session, const Odometry& odometry, P
                  .scans = scans,
                  .layers = std::make_shared<MemoryLayerStore>(),
                  .initial_T_site_session = session.initial_T_site_session,
+                 .placement = session.placement,
                  .scans_with_depth = ScansWithDepth};
 }
 

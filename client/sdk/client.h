@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "algorithms/model/change_set.h"
+#include "algorithms/model/placement.h"
 #include "algorithms/model/scan.h"
 #include "algorithms/model/sensor.h"
 #include "algorithms/model/site_map.h"
@@ -26,6 +27,7 @@ struct SessionSpec {
   std::string robot;               // May be empty.
   std::optional<int64_t> time_ns;  // When the visit began. If absent, the first scan's time.
   std::vector<Sensor> sensors;
+  Placement placement = Placement::kUnknown;
 };
 
 struct WholeMap {

@@ -51,6 +51,7 @@ Result<v1::Session> Client::OpenSession(const SessionSpec& spec) const {
   if (!spec.robot.empty()) REVISIT_TRY(proto::ValidateName(spec.robot).Within("robot"));
   auto request = AboutSession<v1::CreateSessionRequest>(spec.site, spec.name);
   request.set_robot(spec.robot);
+  request.set_placement(static_cast<v1::Placement>(spec.placement));
   if (spec.time_ns) *request.mutable_visit_time() = proto::ToTimestamp(*spec.time_ns);
   for (const Sensor& sensor : spec.sensors) {
     REVISIT_TRY(ValidateSensor(sensor).Within("sensor " + proto::Quoted(sensor.name)));

@@ -20,13 +20,15 @@ stored::AlignmentRecord ToProto(const Alignment& alignment) {
   *record.mutable_up() = ToProto(alignment.up);
   record.set_residual_m(alignment.residual_m);
   for (const std::string& warning : alignment.warnings) record.add_warnings(Printable(warning));
+  record.mutable_misfit_scans()->Add(alignment.misfit_scans.begin(), alignment.misfit_scans.end());
   return record;
 }
 
 Alignment FromProto(const stored::AlignmentRecord& record) {
   Alignment alignment{.up = FromProto(record.up()),
                       .residual_m = record.residual_m(),
-                      .warnings = {record.warnings().begin(), record.warnings().end()}};
+                      .warnings = {record.warnings().begin(), record.warnings().end()},
+                      .misfit_scans = {record.misfit_scans().begin(), record.misfit_scans().end()}};
   const auto& values = record.site_from_sensor();
   for (int first = 0; first + kPoseValues <= values.size(); first += kPoseValues) {
     alignment.T_site_sensor.emplace_back(Eigen::Isometry3d::Identity()).affine() =

@@ -35,8 +35,13 @@ Result<Session> SessionOf(work::OpenedSession opened, proto::FetchScan fetch,
   if (stored.has_initial_site_from_session()) {
     REVISIT_ASSIGN(session.initial_T_site_session,
                    proto::FromProto(stored.initial_site_from_session()));
-  } else if (opened.shared_frame()) {
-    session.initial_T_site_session = Eigen::Isometry3d::Identity();
+  }
+  session.placement = static_cast<Placement>(stored.placement());
+  if (opened.shared_frame())
+    session.placement = std::max(session.placement, Placement::kSharedFrame);
+  if (opened.record().has_former_site_from_session()) {
+    REVISIT_ASSIGN(session.initial_T_site_session,
+                   proto::FromProto(opened.record().former_site_from_session()));
   }
   if (opened.has_alignment()) session.alignment = proto::FromProto(opened.alignment());
   auto& layouts = *opened.mutable_scans();
@@ -61,9 +66,9 @@ Status StatusOf(const work::Failure& failure) {
           failure.message()};
 }
 
-work::LayerName LayerNameOf(const std::string& stored, const LayerKey& key) {
+work::LayerName LayerNameOf(const std::string& session, const LayerKey& key) {
   work::LayerName name;
-  name.set_session(stored);
+  name.set_session(session);
   name.set_method(key.method);
   name.set_version(key.version);
   name.set_options(key.options);

@@ -26,6 +26,8 @@ Result<v1::Session> Handle(const Backend& backend, const v1::CreateSessionReques
   if (!request.robot().empty()) REVISIT_TRY(proto::ValidateName(request.robot()).Within("robot"));
   REVISIT_TRY(proto::ToNanoseconds(request.visit_time()).status().Within("visit_time"));
   REVISIT_TRY(proto::FromProto(request.sensors()).status());
+  if (!v1::Placement_IsValid(request.placement()))
+    return InvalidArgument("placement: this server does not know that value");
   v1::CreateSessionRequest named = request;
   // Only an admin may upload on a robot's behalf.
   if (backend.caller.role != Role::kAdmin || request.robot().empty())

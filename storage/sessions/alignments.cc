@@ -31,10 +31,16 @@ Result<bool> IsRoughlyAt(const Store& store, const v1::Session& session, const A
 }  // namespace
 
 Status PutAlignment(Store& store, const SessionRef& ref, const Alignment& alignment) {
+  const auto site_lock = store.LockSite(ref.site);
+  const auto session_lock = store.LockSession(ref.site, ref.name);
+  REVISIT_ASSIGN(stored::SessionRecord record, GetSession(store, ref));
+  const stored::AlignmentRecord aligned = proto::ToProto(alignment);
+  *record.mutable_session()->mutable_warnings() = aligned.warnings();
   Batch batch;
-  batch.PutRecord(keys::Alignment(ref.site, ref.uid), proto::ToProto(alignment));
+  batch.PutRecord(keys::Session(ref.site, ref.name), record);
+  batch.PutRecord(keys::Alignment(ref.site, ref.uid), aligned);
   batch.DeleteRecord(keys::Unplaceable(ref.site, ref.uid));
-  return CommitToSession(store, ref, batch, Durability::kSynced);
+  return store.database().Commit(batch);
 }
 
 Result<std::optional<Alignment>> GetAlignment(const Store& store, const SessionRef& ref) {

@@ -33,6 +33,11 @@ std::string_view Difference(const stored::SessionRecord& record,
       (record.time_given() && !same(session.visit_time(), request.visit_time()))) {
     return "another time";
   }
+  // A recording with --fixed-sensor that an earlier release began to upload has no placement.
+  if (session.placement() != request.placement() &&
+      std::max(session.placement(), request.placement()) == v1::PLACEMENT_EXACT) {
+    return "another placement";
+  }
   return {};
 }
 
@@ -84,6 +89,7 @@ Result<v1::Session> CreateSession(Store& store, const v1::CreateSessionRequest& 
   session.set_site(request.site());
   session.set_name(request.session());
   session.set_robot(request.robot());
+  session.set_placement(request.placement());
   *session.mutable_sensors() = request.sensors();
   session.set_state(v1::SESSION_STATE_OPEN);
   *session.mutable_create_time() = proto::Now();

@@ -3,6 +3,7 @@
 
 #include "algorithms/detectors/registry.h"
 #include "client/cli/arguments/initial_pose.h"
+#include "client/cli/arguments/placement_arguments.h"
 #include "client/cli/arguments/read_arguments.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/detection.h"
@@ -18,7 +19,7 @@ constexpr char kDiffSite[] = "diff";
 
 // Uploads the two side by side, then seals them in order, since the first sets the site's frame.
 Status UploadPair(const sdk::Client& client, const v1::Comparison& names, const ScanSource& before,
-                  const ScanSource& after) {
+                  const ScanSource& after, Placement placement) {
   ProgressBar bar;
   std::atomic<int> done = 0;
   std::atomic<bool> abandoned = false;
@@ -30,7 +31,8 @@ Status UploadPair(const sdk::Client& client, const v1::Comparison& names, const 
   const auto send = [&](const std::string& name,
                         const ScanSource& scans) -> Result<sdk::SessionWriter> {
     auto writer = sdk::SessionWriter::Open(
-        client, {.site = kDiffSite, .name = name, .sensors = scans.sensors()});
+        client,
+        {.site = kDiffSite, .name = name, .sensors = scans.sensors(), .placement = placement});
     const Status sent =
         writer.ok() ? SendRecording(client, scans, *writer, on_scan) : writer.status();
     if (sent.ok()) return writer;
@@ -54,6 +56,7 @@ class DiffCommand : public Command {
     detector_.Declare(arguments);
     arguments.push_back(initial_pose_.Declare("AFTER's"));
     arguments.push_back(OutArgument(out_));
+    placement_.Declare(arguments);
     reading_.Declare(arguments);
     return arguments;
   }
@@ -71,6 +74,7 @@ class DiffCommand : public Command {
   }
 
   Result<ChangeSet> CompareOnPrivateServer(const v1::Comparison& comparison) const {
+    REVISIT_ASSIGN(const Placement placement, placement_.Parse(reading_));
     PrivateServer server;
     REVISIT_TRY(server.Launch());
     REVISIT_ASSIGN(const formats::Recording before, OpenAndReport(before_, reading_));
@@ -81,7 +85,7 @@ class DiffCommand : public Command {
     // Only the one comparison is wanted, and no history.
     REVISIT_TRY(client.CreateSite(kDiffSite).status());
     REVISIT_TRY(client.UpdateSite(kDiffSite, {}, {"detections"}).status());
-    REVISIT_TRY(UploadPair(client, comparison, *before.scans, *after.scans));
+    REVISIT_TRY(UploadPair(client, comparison, *before.scans, *after.scans, placement));
     REVISIT_TRY(initial_pose_.Send(client, kDiffSite, comparison.after()));
     REVISIT_ASSIGN(const v1::Job job, client.StartJob(kDiffSite, comparison));
     return AwaitChangeSet(client, kDiffSite, job.id());
@@ -92,6 +96,7 @@ class DiffCommand : public Command {
   DetectorArguments detector_;
   InitialPoseArgument initial_pose_;
   std::string out_;
+  PlacementArguments placement_;
   ReadArguments reading_;
 };
 

@@ -1,6 +1,7 @@
 #include <filesystem>
 
 #include "client/cli/arguments/initial_pose.h"
+#include "client/cli/arguments/placement_arguments.h"
 #include "client/cli/arguments/read_arguments.h"
 #include "client/cli/commands/commands.h"
 #include "client/cli/printing/listings.h"
@@ -28,6 +29,7 @@ class UploadCommand : public ServerCommand {
         {"--robot NAME", &robot_, "The robot that recorded it"},
         {"--time RFC3339", &time_, "When the visit began, if not at the first scan's time"}};
     arguments.push_back(initial_pose_.Declare("the recording's"));
+    placement_.Declare(arguments);
     reading_.Declare(arguments);
     return arguments;
   }
@@ -54,6 +56,7 @@ class UploadCommand : public ServerCommand {
                           .name = session_.value_or(NameOfRecording(path_)),
                           .robot = robot_,
                           .sensors = scans.sensors()};
+    REVISIT_ASSIGN(spec.placement, placement_.Parse(reading_));
     if (!time_) return spec;
     const Result<int64_t> time_ns = proto::ParseRfc3339(*time_);
     if (!time_ns.ok()) return time_ns.status().Within("--time");
@@ -77,6 +80,7 @@ class UploadCommand : public ServerCommand {
   std::string robot_;
   std::optional<std::string> time_;
   InitialPoseArgument initial_pose_;
+  PlacementArguments placement_;
   ReadArguments reading_;
 };
 

@@ -81,19 +81,21 @@ Json JsonOf(const v1::Session& session) {
   }
   const bool weighed = session.has_standing();
   const v1::Standing& standing = session.standing();
-  return {{"site", session.site()},
-          {"name", session.name()},
-          {"robot", session.robot()},
-          {"time", TimeOrNull(session.has_visit_time(), session.visit_time())},
-          {"state", EnumWord(v1::SessionState_Name(session.state()))},
-          {"scans", session.scan_count()},
-          {"bytes", session.size_bytes()},
-          {"sensors", sensors},
-          {"scans_dropped", session.scans_dropped()},
-          {"agreement", weighed ? Json(standing.agreement()) : Json()},
-          {"weight", weighed ? Json(standing.weight()) : Json()},
-          {"flagged", standing.flagged()},
-          {"problem", TextOrNull(standing.problem())}};
+  return {
+      {"site", session.site()},
+      {"name", session.name()},
+      {"robot", session.robot()},
+      {"time", TimeOrNull(session.has_visit_time(), session.visit_time())},
+      {"state", EnumWord(v1::SessionState_Name(session.state()))},
+      {"scans", session.scan_count()},
+      {"bytes", session.size_bytes()},
+      {"sensors", sensors},
+      {"scans_dropped", session.scans_dropped()},
+      {"agreement", weighed ? Json(standing.agreement()) : Json()},
+      {"weight", weighed ? Json(standing.weight()) : Json()},
+      {"flagged", standing.flagged()},
+      {"problem", TextOrNull(standing.problem())},
+      {"warnings", std::vector<std::string>(session.warnings().begin(), session.warnings().end())}};
 }
 
 Row RowOf(const v1::Session& session) {
@@ -104,7 +106,8 @@ Row RowOf(const v1::Session& session) {
           std::to_string(session.scan_count()),
           session.scans_dropped() ? "dropped" : SizeText(session.size_bytes()),
           session.has_standing() ? fmt::format("{:.2f}", session.standing().agreement()) : "",
-          session.standing().flagged() ? "flagged: " + session.standing().problem() : ""};
+          session.standing().flagged() ? "flagged: " + session.standing().problem()
+                                       : fmt::to_string(fmt::join(session.warnings(), "; "))};
 }
 
 Json JsonOf(const v1::Layer& layer) {
