@@ -41,7 +41,8 @@ class SiteAccess {
   virtual Status KeepAlignment(const std::string& session, const Alignment& alignment) = 0;
   virtual Status MarkUnplaceable(const std::string& session, const Status& why) = 0;
 
-  // Takes all sessions off the site again, with their layers and its maps. It needs both leases.
+  // Takes all sessions that have their scans off the site again, with their layers and its maps.
+  // Each keeps its place as its initial pose. It needs both leases.
   virtual Status ForgetAlignments() = 0;
 
   // Waits until no other job is making a map or the history of this site. Take it before the lease

@@ -19,6 +19,7 @@ std::vector<CommandEntry> AllCommands() {
   all.push_back({"sites", "List the sites", MakeSitesCommand()});
   all.push_back({"site set", "Show or change a site's settings", MakeSiteSetCommand()});
   all.push_back({"site update", "Bring a site's history up to date", MakeSiteUpdateCommand()});
+  all.push_back({"site realign", "Align a site's sessions anew", MakeSiteRealignCommand()});
   all.push_back({"site export", "Write all of a site to one file", MakeSiteExportCommand()});
   all.push_back({"site import", "Store and verify an exported site", MakeSiteImportCommand()});
   all.push_back({"site delete", "Delete a site and all that it holds", MakeSiteDeleteCommand()});

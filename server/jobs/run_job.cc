@@ -38,7 +38,7 @@ Result<work::Outcome> RunOnce(const v1::Job& job, SiteAccess& site, Progress& pr
     REVISIT_ASSIGN(const SiteMap map, RunMapping(job.mapping(), site, progress));
     Fill(*outcome.mutable_map(), proto::ToProto(map));
   } else if (job.has_upkeep()) {
-    REVISIT_ASSIGN(*outcome.mutable_upkeep(), RunUpkeep(site, progress));
+    REVISIT_ASSIGN(*outcome.mutable_upkeep(), RunUpkeep(job.upkeep(), site, progress));
   } else {
     REVISIT_ASSIGN(const ChangeSet found, RunComparison(job.comparison(), site, progress));
     Fill(*outcome.mutable_change_set(), proto::ToProto(found));

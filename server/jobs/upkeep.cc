@@ -61,8 +61,13 @@ stored::UpkeepResult::NewEntry NewEntryOf(const history::Entry& entry,
 
 }  // namespace
 
-Result<stored::UpkeepResult> RunUpkeep(SiteAccess& site, Progress& progress) {
+Result<stored::UpkeepResult> RunUpkeep(const v1::Upkeep& upkeep, SiteAccess& site,
+                                       Progress& progress) {
   REVISIT_ASSIGN(const SiteAccess::Lease lease, site.ReserveMapping(progress));
+  if (upkeep.realign()) {
+    REVISIT_ASSIGN(const SiteAccess::Lease aligning, site.ReserveAligning(progress));
+    REVISIT_TRY(site.ForgetAlignments());
+  }
   std::optional<SessionIntake> intake(std::in_place, site, progress);
   REVISIT_ASSIGN(const bool taken, intake->Take(/*may_reject_first=*/true));
   if (!taken) REVISIT_TRY(intake.emplace(site, progress).Take(/*may_reject_first=*/false).status());

@@ -119,17 +119,17 @@ Result<v1::Job> CreateJob(Store& store, const std::string& site, const std::stri
   return QueueJob(store, site, request_id, std::move(job));
 }
 
-Status QueueUpkeep(const Store& store, stored::SiteRecord& site, Batch& batch) {
+Status QueueUpkeep(const Store& store, stored::SiteRecord& site, Batch& batch, bool realign) {
   const v1::SiteSettings& settings = site.site().settings();
   const std::string& last = site.site().upkeep_job();
   if (last.empty() && settings.detections().empty() && settings.keep_scans().seconds() == 0)
     return {};
-  if (!last.empty()) {
+  if (!last.empty() && !realign) {
     REVISIT_ASSIGN(const stored::JobRecord record, GetJob(store, site.site().name(), last));
     if (record.job().state() == v1::JOB_STATE_QUEUED) return {};
   }
   v1::Job job;
-  job.mutable_upkeep();
+  job.mutable_upkeep()->set_realign(realign);
   PutNewJob(site, "", std::move(job), batch);
   return {};
 }

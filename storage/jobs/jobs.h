@@ -19,7 +19,9 @@ Result<v1::Job> CreateJob(Store& store, const std::string& site, const std::stri
 
 // Adds to `batch` an upkeep job, unless one is queued already, or the site never had one and its
 // settings call for none. Hold the site's lock, and put `site` in the batch afterwards.
-Status QueueUpkeep(const Store& store, stored::SiteRecord& site, Batch& batch);
+// One that realigns the site is added even if another is queued.
+Status QueueUpkeep(const Store& store, stored::SiteRecord& site, Batch& batch,
+                   bool realign = false);
 
 // Adds the job to `batch`, and keeps the list of unfinished jobs in step. Hold the site's lock.
 v1::Job PutJob(stored::JobRecord record, Batch& batch);

@@ -12,20 +12,53 @@
 namespace revisit::storage {
 namespace {
 
+// Where alignment has put the session's frame, judging by one scan, and that scan's given pose.
+struct FoundFrame {
+  Eigen::Isometry3d T_site_session;
+  Eigen::Isometry3d T_session_sensor;
+
+  bool IsNear(const Eigen::Isometry3d& other, double distance_m, double turn_rad) const {
+    const Eigen::Isometry3d error =
+        (other * T_session_sensor).inverse() * T_site_session * T_session_sensor;
+    return error.translation().norm() < distance_m &&
+           Eigen::AngleAxisd(error.linear()).angle() < turn_rad;
+  }
+};
+
+Result<FoundFrame> FrameOfFirstScan(const Store& store, const v1::Session& session,
+                                    const Alignment& alignment) {
+  REVISIT_ASSIGN(const auto scans, OpenScans(store, session));
+  const ScanHeader& first = scans->headers().front();
+  const Eigen::Isometry3d given = first.T_session_body.value_or(Eigen::Isometry3d::Identity()) *
+                                  scans->sensors()[first.sensor].T_body_sensor;
+  return FoundFrame{alignment.T_site_sensor.front() * given.inverse(), given};
+}
+
 // Whether alignment has put the session's first scan about where this pose would.
 Result<bool> IsRoughlyAt(const Store& store, const v1::Session& session, const Alignment& alignment,
                          const v1::Pose& site_from_session) {
   constexpr double kRoughlyM = 2;
   constexpr double kRoughlyRad = 0.5;
-  REVISIT_ASSIGN(const auto scans, OpenScans(store, session));
-  REVISIT_ASSIGN(const Eigen::Isometry3d T_site_session, proto::FromProto(site_from_session));
-  const ScanHeader& first = scans->headers().front();
-  const Eigen::Isometry3d asked = T_site_session *
-                                  first.T_session_body.value_or(Eigen::Isometry3d::Identity()) *
-                                  scans->sensors()[first.sensor].T_body_sensor;
-  const Eigen::Isometry3d error = asked.inverse() * alignment.T_site_sensor.front();
-  return error.translation().norm() < kRoughlyM &&
-         Eigen::AngleAxisd(error.linear()).angle() < kRoughlyRad;
+  REVISIT_ASSIGN(const FoundFrame found, FrameOfFirstScan(store, session, alignment));
+  REVISIT_ASSIGN(const Eigen::Isometry3d asked, proto::FromProto(site_from_session));
+  return found.IsNear(asked, kRoughlyM, kRoughlyRad);
+}
+
+// A session that lies about where it says is better off in its own frame than in a bad reference's.
+Status NoteFormerPlace(const Store& store, stored::SessionRecord& record) {
+  constexpr double kSameFrameM = 0.25;
+  constexpr double kSameFrameRad = 0.02;
+  const v1::Session& session = record.session();
+  REVISIT_ASSIGN(const auto alignment, GetAlignment(store, RefOf(session)));
+  if (!alignment) return {};
+  REVISIT_ASSIGN(const FoundFrame found, FrameOfFirstScan(store, session, *alignment));
+  if (session.has_initial_site_from_session() ||
+      !found.IsNear(Eigen::Isometry3d::Identity(), kSameFrameM, kSameFrameRad)) {
+    *record.mutable_former_site_from_session() = proto::ToProto(found.T_site_session);
+  } else {
+    record.clear_former_site_from_session();
+  }
+  return {};
 }
 
 }  // namespace
@@ -69,6 +102,7 @@ Result<v1::Session> SetInitialPose(Store& store, const SessionRef& ref,
         " is aligned already; to place it elsewhere, delete it and upload it again");
   }
   *session.mutable_initial_site_from_session() = site_from_session;
+  record.clear_former_site_from_session();
   Batch batch;
   batch.PutRecord(keys::Session(ref.site, ref.name), record);
   batch.DeleteRecord(keys::Unplaceable(ref.site, session.uid()));
@@ -83,11 +117,13 @@ Result<v1::Session> SetInitialPose(Store& store, const SessionRef& ref,
 
 Status ForgetAlignments(Store& store, const std::string& site) {
   const auto lock = store.LockSite(site);
-  REVISIT_ASSIGN(const auto records, ListSealedSessions(store, site));
+  REVISIT_ASSIGN(auto records, ListSealedSessions(store, site));
   Batch batch;
-  for (const stored::SessionRecord& record : records) {
-    if (record.session().scans_dropped())
-      return FailedPrecondition("site: it has lost scans, so it cannot be aligned anew");
+  for (stored::SessionRecord& record : records) {
+    if (record.session().scans_dropped()) continue;
+    REVISIT_TRY(NoteFormerPlace(store, record));
+    record.mutable_session()->clear_warnings();
+    batch.PutRecord(keys::Session(site, record.session().name()), record);
     batch.DeleteRecord(keys::Alignment(site, record.session().uid()));
     for (const Family family : {Family::kRecords, Family::kDerived})
       batch.DeletePrefix(family, keys::Layers(site, record.session().uid()));

@@ -17,8 +17,9 @@ Result<std::optional<Alignment>> GetAlignment(const Store& store, const SessionR
 Result<v1::Session> SetInitialPose(Store& store, const SessionRef& ref,
                                    const v1::Pose& site_from_session);
 
-// Removes every alignment of a site, and the layers and maps that rest on them. Fails if any
-// session has lost its scans, since its layers could not be built again.
+// Removes the alignments of a site, and the layers and maps that rest on them. Each session
+// remembers where it lay, which keeps the site's frame. One that has lost its scans stays as it is,
+// since its layers could not be built again.
 Status ForgetAlignments(Store& store, const std::string& site);
 
 // Remembers that a session could not be placed, until one of the site's sessions is deleted.

@@ -55,6 +55,19 @@ void NoteVisit(const v1::Session& sealed, v1::Site& site) {
   *site.mutable_last_visit_time() = sealed.visit_time();
 }
 
+// Later sessions were fitted to the site's first few. If one of those was bad, they keep its
+// errors.
+bool LeavesErrorsBehind(const v1::Session& deleted,
+                        const std::vector<stored::SessionRecord>& sealed) {
+  constexpr size_t kReferenceSessions = 3;
+  constexpr double kGoodAgreement = 0.9;
+  for (size_t i = 0; i < kReferenceSessions && i + 1 < sealed.size(); ++i) {
+    if (sealed[i].session().uid() != deleted.uid()) continue;
+    return deleted.has_standing() && deleted.standing().agreement() < kGoodAgreement;
+  }
+  return false;
+}
+
 // Adds to `batch` what the loss of a sealed session means for its site.
 Status TakeOutOfSite(const Store& store, const v1::Session& session, Batch& batch) {
   DeleteMaps(session.site(), batch);
@@ -64,7 +77,7 @@ Status TakeOutOfSite(const Store& store, const v1::Session& session, Batch& batc
   for (const stored::SessionRecord& other : sealed) {
     if (other.session().uid() != session.uid()) NoteVisit(other.session(), *site.mutable_site());
   }
-  REVISIT_TRY(QueueUpkeep(store, site, batch));
+  REVISIT_TRY(QueueUpkeep(store, site, batch, LeavesErrorsBehind(session, sealed)));
   batch.PutRecord(keys::Site(session.site()), site);
   return {};
 }

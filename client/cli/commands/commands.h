@@ -33,6 +33,7 @@ std::unique_ptr<Command> MakeSiteExportCommand();
 std::unique_ptr<Command> MakeSiteImportCommand();
 std::unique_ptr<Command> MakeSiteSetCommand();
 std::unique_ptr<Command> MakeSiteUpdateCommand();
+std::unique_ptr<Command> MakeSiteRealignCommand();
 std::unique_ptr<Command> MakeSitesCommand();
 std::unique_ptr<Command> MakeUploadCommand();
 std::unique_ptr<Command> MakeZoneDeleteCommand();

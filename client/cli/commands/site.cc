@@ -78,6 +78,14 @@ class SiteSetCommand : public ServerCommand {
   std::optional<std::string> shared_frame_;
 };
 
+Status UpdateAndPrint(const sdk::Client& client, const Console& console, const std::string& name,
+                      const v1::Upkeep& upkeep) {
+  REVISIT_TRY(RunUpkeep(client, name, upkeep));
+  REVISIT_ASSIGN(const v1::Site site, client.GetSite(name));
+  Print(console, site);
+  return {};
+}
+
 class SiteUpdateCommand : public ServerCommand {
   std::vector<Argument> DeclareOwn() override {
     return {{"SITE", &site_, "The site's name"},
@@ -92,19 +100,29 @@ class SiteUpdateCommand : public ServerCommand {
       REVISIT_TRY(time.status().Within("--drop-scans-before"));
       *upkeep.mutable_drop_scans_before() = *time;
     }
-    REVISIT_TRY(RunUpkeep(client, site_, upkeep));
-    REVISIT_ASSIGN(const v1::Site site, client.GetSite(site_));
-    Print(console, site);
-    return {};
+    return UpdateAndPrint(client, console, site_, upkeep);
   }
 
   std::string site_;
   std::optional<std::string> drop_before_;
 };
 
+class SiteRealignCommand : public ServerCommand {
+  std::vector<Argument> DeclareOwn() override { return {{"SITE", &site_, "The site's name"}}; }
+
+  Status RunWith(const sdk::Client& client, const Console& console) override {
+    v1::Upkeep upkeep;
+    upkeep.set_realign(true);
+    return UpdateAndPrint(client, console, site_, upkeep);
+  }
+
+  std::string site_;
+};
+
 }  // namespace
 
 std::unique_ptr<Command> MakeSiteSetCommand() { return std::make_unique<SiteSetCommand>(); }
+std::unique_ptr<Command> MakeSiteRealignCommand() { return std::make_unique<SiteRealignCommand>(); }
 std::unique_ptr<Command> MakeSiteUpdateCommand() { return std::make_unique<SiteUpdateCommand>(); }
 
 }  // namespace revisit::cli
