@@ -96,6 +96,7 @@ ChangeSetParts ToProto(const ChangeSet& change_set) {
   summary.mutable_comparison()->mutable_options()->insert(change_set.options.begin(),
                                                           change_set.options.end());
   summary.set_coverage(change_set.coverage);
+  summary.set_smallest_change_m(change_set.smallest_change_m);
   for (const std::string& warning : change_set.warnings) summary.add_warnings(Printable(warning));
   summary.set_change_count(static_cast<int>(change_set.changes.size()));
   *summary.mutable_up() = ToProto(change_set.up);
@@ -120,7 +121,8 @@ Result<ChangeSet> FromProto(const ChangeSetParts& parts) {
                        .options = Settings(options.begin(), options.end()),
                        .coverage = summary.coverage(),
                        .warnings = {summary.warnings().begin(), summary.warnings().end()},
-                       .up = FromProto(summary.up())};
+                       .up = FromProto(summary.up()),
+                       .smallest_change_m = summary.smallest_change_m()};
   if (std::ssize(parts.changes) != summary.change_count()) return DataLoss("changes are missing");
   for (const v1::Change& message : parts.changes) {
     REVISIT_ASSIGN(change_set.changes.emplace_back(), FromProto(message));

@@ -67,6 +67,10 @@ struct ChangeSet {
   // Files that only this detector makes, by name. A name is made of lower-case ASCII letters,
   // digits and "-_.", and starts with a letter or a digit.
   std::map<std::string, std::string> attachments;
+
+  // The side of the smallest cube that would be reported where `coverage` counts the surface as
+  // judged. 0 if the detector does not say.
+  double smallest_change_m = 0;
 };
 
 }  // namespace revisit
