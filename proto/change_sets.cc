@@ -24,6 +24,10 @@ v1::Change ChangeToProto(const Change& change) {
   message.set_before_point_count(std::ssize(change.before_points_m));
   message.set_after_point_count(std::ssize(change.after_points_m));
   message.mutable_details()->insert(change.details.begin(), change.details.end());
+  if (change.volume) {
+    message.mutable_volume()->set_value_m3(change.volume->value_m3);
+    message.mutable_volume()->set_uncertainty_m3(change.volume->uncertainty_m3);
+  }
   if (change.between) {
     message.mutable_between()->set_before(change.between->before);
     message.mutable_between()->set_after(change.between->after);
@@ -149,6 +153,8 @@ Result<Change> FromProto(const v1::Change& change) {
               .center_m = FromProto(change.center_m()),
               .size_m = FromProto(change.size_m()),
               .details = {change.details().begin(), change.details().end()}};
+  if (change.has_volume())
+    read.volume = {change.volume().value_m3(), change.volume().uncertainty_m3()};
   if (change.has_between()) read.between = {change.between().before(), change.between().after()};
   if (change.has_from_m()) read.from_m = FromProto(change.from_m());
   if (change.has_after_from_before()) {

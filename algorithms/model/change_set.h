@@ -23,6 +23,12 @@ struct SessionPair {
   std::string after;
 };
 
+// How much came, went or moved.
+struct ChangeVolume {
+  double value_m3 = 0;
+  double uncertainty_m3 = 0;  // The true value lies this close with a chance of about 95%.
+};
+
 // One object that changed. Positions are in the site's frame.
 struct Change {
   int id = 0;  // Its place in the change set.
@@ -45,6 +51,8 @@ struct Change {
   // If it is dated more finely than by the change set's own two sessions: the last session that saw
   // the place as it was, and the first that saw it changed.
   std::optional<SessionPair> between;
+
+  std::optional<ChangeVolume> volume;  // Unless it cannot be estimated.
 };
 
 struct SiteCloud {
