@@ -21,7 +21,8 @@ if(REVISIT_SERVER)
   revisit_library(revisit_solver FOLDERS solver PUBLIC revisit_geometry PRIVATE ceres_solver)
   revisit_library(revisit_stereo FOLDERS stereo stereo/odometry
     PUBLIC revisit_layers revisit_solver PRIVATE opencv_stereo)
-  revisit_library(revisit_alignment FOLDERS alignment alignment/features alignment/stereo
+  revisit_library(revisit_alignment
+    FOLDERS alignment alignment/features alignment/search alignment/stereo
     PUBLIC revisit_checks revisit_registration revisit_stereo PRIVATE opencv_features)
 endif()
 

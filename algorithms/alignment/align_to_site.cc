@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "algorithms/alignment/search_site.h"
+#include "algorithms/alignment/search/search_site.h"
 #include "algorithms/stereo/depth_layer.h"
 #include "algorithms/stereo/depth_scans.h"
 

@@ -1,6 +1,6 @@
 // Sessions that arrive in a frame of their own.
 #include "algorithms/alignment/align_to_site.h"
-#include "algorithms/alignment/place_by_images.h"
+#include "algorithms/alignment/search/place_by_images.h"
 #include "algorithms/simulation/props.h"
 #include "tests/support/detection/lidar_with_camera.h"
 #include "tests/support/detection/run_detector.h"

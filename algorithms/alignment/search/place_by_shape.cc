@@ -1,4 +1,4 @@
-#include "algorithms/alignment/place_by_shape.h"
+#include "algorithms/alignment/search/place_by_shape.h"
 
 #include <algorithm>
 #include <map>

@@ -1,10 +1,10 @@
-#include "algorithms/alignment/search_site.h"
+#include "algorithms/alignment/search/search_site.h"
 
 #include <algorithm>
 
-#include "algorithms/alignment/place_by_images.h"
-#include "algorithms/alignment/place_by_shape.h"
 #include "algorithms/alignment/refine_poses.h"
+#include "algorithms/alignment/search/place_by_images.h"
+#include "algorithms/alignment/search/place_by_shape.h"
 #include "algorithms/alignment/site_reference.h"
 #include "algorithms/pipeline/parallel.h"
 
