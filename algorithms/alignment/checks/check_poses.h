@@ -8,9 +8,10 @@
 
 namespace revisit::checks {
 
-// Tests on a few pairs of scans whether the poses make them agree, and whether one of the usual
-// mistakes would make them agree far better. Fails with the cause and the remedy if so, and adds a
-// warning if it has doubts. A good recording costs the reading of two scans.
+// Tests on pairs of scans whether the poses make them agree, and whether one of the usual mistakes
+// would make them agree far better. Fails with kFailedPrecondition, the cause and the remedy if
+// most of several pairs say so, and adds a warning if it only has doubts. A good recording costs
+// the reading of two scans.
 Status CheckPoses(const ScanSource& scans, const PoseReading& reading,
                   std::vector<std::string>& warnings);
 

@@ -1,5 +1,6 @@
 #include "algorithms/alignment/checks/scan_pair.h"
 
+#include "algorithms/alignment/checks/solid_returns.h"
 #include "algorithms/imaging/codec.h"
 
 namespace revisit::checks {
@@ -42,7 +43,7 @@ size_t PartnerOf(const ScanSource& scans, size_t first, float range_m) {
 
 }  // namespace
 
-void Agreement::operator+=(const Agreement& more) {
+void PairAgreement::operator+=(const PairAgreement& more) {
   asked += more.asked;
   ended += more.ended;
   passed += more.passed;
@@ -61,9 +62,10 @@ Result<ScanPair::End> ScanPair::ReadEnd(const ScanSource& scans, size_t index, S
   PointCloud cloud;
   end.view->GetPoints(cloud);
   // Steps by the golden ratio, which no pattern of rays repeats.
-  for (size_t i = 0; i < std::min(kProbesPerScan, cloud.points_m.size()); ++i) {
+  for (size_t i = 0; i < cloud.points_m.size() && end.probes_m.size() < kProbesPerScan; ++i) {
     const double share = std::fmod(0.618033988749895 * i, 1);
-    end.probes_m.push_back(cloud.points_m[static_cast<size_t>(share * cloud.points_m.size())]);
+    const auto& point_m = cloud.points_m[static_cast<size_t>(share * cloud.points_m.size())];
+    if (IsSolidReturn(*end.view, sensor.kind, point_m)) end.probes_m.push_back(point_m);
   }
   return end;
 }
@@ -80,9 +82,9 @@ Result<std::optional<ScanPair>> ScanPair::StartingAt(const ScanSource& scans, si
   return std::optional(std::move(pair));
 }
 
-Agreement ScanPair::Test(const Eigen::Isometry3d& T_first_second) const {
+PairAgreement ScanPair::Test(const Eigen::Isometry3d& T_first_second) const {
   constexpr float kFarthestM = 1e6f;
-  Agreement agreement;
+  PairAgreement agreement;
   for (const int judge : {0, 1}) {
     const Eigen::Isometry3f T_judge_other =
         (judge == 0 ? T_first_second : T_first_second.inverse()).cast<float>();

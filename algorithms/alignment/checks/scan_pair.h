@@ -10,12 +10,12 @@
 namespace revisit::checks {
 
 // What each scan of some pairs said about points of the other.
-struct Agreement {
+struct PairAgreement {
   double asked = 0;
   double ended = 0;   // Its rays ended there too.
   double passed = 0;  // They went through.
 
-  void operator+=(const Agreement& more);
+  void operator+=(const PairAgreement& more);
   double Overlap() const { return ended / std::max(asked, 1.0); }
   double Conflict() const { return passed / std::max(ended + passed, 1.0); }
   double Score() const { return (ended - passed) / std::max(asked, 1.0); }
@@ -28,7 +28,7 @@ class ScanPair {
   static Result<std::optional<ScanPair>> StartingAt(const ScanSource& scans, size_t first);
 
   size_t index(int end) const { return ends_[end].index; }
-  Agreement Test(const Eigen::Isometry3d& T_first_second) const;
+  PairAgreement Test(const Eigen::Isometry3d& T_first_second) const;
 
  private:
   struct End {
