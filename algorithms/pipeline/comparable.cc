@@ -7,8 +7,7 @@
 namespace revisit {
 namespace {
 
-constexpr double kLeastSharedSurface = 0.02;
-constexpr double kMostContradictedSurface = 0.3;
+constexpr double kLeastJudgedSurface = 0.02;
 constexpr double kLowCoverage = 0.25;
 
 double ShareOf(size_t part, size_t whole) {
@@ -18,25 +17,14 @@ double ShareOf(size_t part, size_t whole) {
 }  // namespace
 
 Status CheckComparable(const SurfaceTally& before, const SurfaceTally& after) {
-  double shared = 0;
-  double contradicted = 1;
-  for (const SurfaceTally& one : {before, after}) {
-    shared = std::max(shared, ShareOf(one.shared, one.whole));
-    contradicted = std::min(contradicted, ShareOf(one.contradicted, one.shared + one.contradicted));
-  }
-  const std::string pair = fmt::format("sessions '{}' and '{}'", before.session, after.session);
-  if (shared < kLeastSharedSurface) {
-    return FailedPrecondition(pair +
-                              " do not overlap: they share almost no surface. Check that "
-                              "they are of one place and that their poses are in one frame");
-  }
-  if (contradicted > kMostContradictedSurface) {
-    return FailedPrecondition(fmt::format(
-        "{} are not aligned: each sees through {:.0f}% or more of the other's surface. Check that "
-        "they are of one place, that their poses are in one frame, and the depth scale",
-        pair, 100 * contradicted));
-  }
-  return {};
+  const auto judged = [](const SurfaceTally& one) {
+    return ShareOf(one.shared + one.contradicted, one.whole);
+  };
+  if (std::max(judged(before), judged(after)) >= kLeastJudgedSurface) return {};
+  return FailedPrecondition(
+      fmt::format("sessions '{}' and '{}' do not overlap: they share almost no surface. Check that "
+                  "they are of one place and that their poses are in one frame",
+                  before.session, after.session));
 }
 
 void SetCoverage(const SurfaceTally& before, std::string_view after, ChangeSet& result) {

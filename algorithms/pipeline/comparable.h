@@ -15,7 +15,8 @@ struct SurfaceTally {
   size_t whole = 0;
 };
 
-// Fails unless the two sessions saw some of the same surface, and mostly agree about it.
+// Fails unless one session looked at some of what the other saw. How much differs does not matter:
+// whether the poses are right was settled by alignment.
 Status CheckComparable(const SurfaceTally& before, const SurfaceTally& after);
 
 // Sets the share of the earlier surface that was judged, and warns if it is small.
