@@ -47,6 +47,13 @@ Result<Sampling> MeasureSensor(const std::string& session, const ScanSource& sou
   return Sampling{};
 }
 
+void MakeCache(Session& session, std::shared_ptr<const ScanSource> scans,
+               std::vector<Sampling> samplings) {
+  session.cache =
+      std::make_shared<SessionCache>(session.name, std::move(scans), std::move(samplings));
+  if (session.alignment) session.cache->LeaveOut(session.alignment->misfit_scans);
+}
+
 }  // namespace
 
 Result<SessionViews*> SessionViews::Of(Session& session) {
@@ -57,7 +64,7 @@ Result<SessionViews*> SessionViews::Of(Session& session) {
     for (int sensor = 0; sensor < std::ssize(scans->sensors()); ++sensor) {
       REVISIT_ASSIGN(samplings.emplace_back(), MeasureSensor(session.name, *scans, sensor));
     }
-    session.cache = std::make_shared<SessionCache>(session.name, scans, std::move(samplings));
+    MakeCache(session, scans, std::move(samplings));
   }
   if (session.cache->sampling().typical_range_m == 0) {
     return InvalidArgument(fmt::format(
@@ -71,7 +78,7 @@ Result<SessionViews*> SessionViews::Of(Session& session) {
 Status SessionViews::Assume(Session& session, std::vector<Sampling> sensor_samplings) {
   Progress unreported;
   REVISIT_ASSIGN(const auto scans, RangeScansOf(session, unreported));
-  session.cache = std::make_shared<SessionCache>(session.name, scans, std::move(sensor_samplings));
+  MakeCache(session, scans, std::move(sensor_samplings));
   return {};
 }
 
@@ -80,6 +87,7 @@ SessionViews::SessionViews(std::string name, std::shared_ptr<const ScanSource> s
     : name_(std::move(name)),
       scans_(std::move(scans)),
       sensor_samplings_(std::move(sensor_samplings)),
+      left_out_(scans_->headers().size()),
       kept_(scans_->headers().size()) {
   bool planar = true;
   for (size_t sensor = 0; sensor < sensor_samplings_.size(); ++sensor) {
@@ -115,10 +123,26 @@ std::optional<Eigen::Vector3f> SessionViews::Extrusion(
   return axis.cast<float>();
 }
 
+void SessionViews::LeaveOut(std::span<const uint32_t> scans) {
+  for (uint32_t scan = 0; scan < size(); ++scan) {
+    const bool left_out = std::ranges::binary_search(scans, scan);
+    if (left_out == left_out_[scan]) continue;
+    left_out_[scan] = left_out;
+    if (kept_[scan].view) kept_bytes_ -= kept_[scan].view->bytes();
+    kept_[scan] = {};
+  }
+}
+
+Result<ScanData> SessionViews::Read(size_t scan) const {
+  if (left_out_[scan]) return ScanData(PointCloud{});
+  return scans_->Read(scan);
+}
+
 Result<std::shared_ptr<const ScanView>> SessionViews::Get(size_t scan) {
   if (const std::scoped_lock lock(mutex_); kept_[scan].has_points) return kept_[scan].view;
-  REVISIT_ASSIGN(ScanData data, scans_->Read(scan));
-  auto made = MakeScanView(SensorOf(scan), std::move(data), SamplingOf(scan));
+  REVISIT_ASSIGN(ScanData data, Read(scan));
+  auto made = MakeScanView(SensorOf(scan), std::move(data),
+                           left_out_[scan] ? Sampling{} : SamplingOf(scan));
   REVISIT_TRY(made.status().Within(ScanLabel(name_, scan)));
   std::shared_ptr<const ScanView> view = *std::move(made);
   if (KnownBounds(scan)) return view;  // It had its chance to be kept.

@@ -3,6 +3,7 @@
 #include <memory>
 #include <mutex>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "algorithms/layers/views/scan_view.h"
@@ -42,8 +43,11 @@ class SessionViews {
   // Whether any scan knows where its rays went. A survey's do not.
   bool has_rays() const { return has_rays_; }
 
+  // From now on these scans, and no others, have no readings. No other call may be under way.
+  void LeaveOut(std::span<const uint32_t> scans);
+
   // The scan's readings, which go with SensorOf(). A stereo camera's are its filtered depth.
-  Result<ScanData> Read(size_t scan) const { return scans_->Read(scan); }
+  Result<ScanData> Read(size_t scan) const;
 
   Result<std::shared_ptr<const ScanView>> Get(size_t scan);
 
@@ -65,6 +69,7 @@ class SessionViews {
   std::vector<Sampling> sensor_samplings_;
   Sampling sampling_;
   bool has_rays_ = false;
+  std::vector<bool> left_out_;
 
   std::mutex mutex_;
   std::vector<Kept> kept_;

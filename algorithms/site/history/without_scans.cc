@@ -69,6 +69,7 @@ Session WithoutScans(const Session& dropped) {
   const Eigen::Isometry3d T_site_survey(
       Eigen::Translation3d(alignment.T_site_sensor.front().translation()));
   alignment.T_site_sensor = {T_site_survey};
+  alignment.misfit_scans.clear();
   alignment.warnings = {
       "the scans of session '" + dropped.name +
       "' were dropped, so it stands as a survey: where its rays went is not used"};
