@@ -21,10 +21,17 @@ struct PoseFix {
   PoseEvidence evidence;
 };
 
-// The poses that best fit the steps between them and the fixes (Lin et al., equation 6). A fix that
-// contradicts all else is outvoted. The search starts from `poses`.
+// What a registration says of one pose as seen from another, as where a loop closes.
+struct PoseLink {
+  size_t from = 0;
+  PoseFix to;  // In the frame of pose `from`.
+};
+
+// The poses that best fit the steps between them, the fixes (Lin et al., equation 6) and the links.
+// A fix or a link that contradicts all else is outvoted. The search starts from `poses`.
 std::vector<Eigen::Isometry3d> SolvePoseGraph(std::span<const Eigen::Isometry3d> poses,
                                               std::span<const OdometryStep> steps,
-                                              std::span<const PoseFix> fixes);
+                                              std::span<const PoseFix> fixes,
+                                              std::span<const PoseLink> links = {});
 
 }  // namespace revisit
