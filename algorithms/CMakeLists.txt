@@ -22,12 +22,12 @@ if(REVISIT_SERVER)
   revisit_library(revisit_stereo FOLDERS stereo stereo/odometry
     PUBLIC revisit_layers revisit_solver PRIVATE opencv_stereo)
   revisit_library(revisit_alignment
-    FOLDERS alignment alignment/features alignment/search alignment/stereo
+    FOLDERS alignment alignment/drift alignment/features alignment/search alignment/stereo
     PUBLIC revisit_checks revisit_registration revisit_stereo PRIVATE opencv_features)
 endif()
 
 foreach(method ndt planesdf posterior priormap sightline tsdf)
-  revisit_library(revisit_${method} FOLDERS detectors/${method}
+  revisit_library(revisit_${method} FOLDERS detectors/${method} detectors/${method}/*
     PUBLIC revisit_layers revisit_registration PRIVATE PkgConfig::zstandard)
   list(APPEND methods revisit_${method})
 endforeach()

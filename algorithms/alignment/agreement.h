@@ -2,28 +2,50 @@
 
 #include <span>
 
-#include "algorithms/geometry/plane_map.h"
+#include "algorithms/alignment/structure.h"
+#include "algorithms/layers/views/noise_model.h"
 #include "algorithms/pipeline/progress.h"
 #include "algorithms/pipeline/session.h"
 
 namespace revisit {
 
-// How well a placed session fits its site. Floors fit anywhere, so both figures are taken over
-// steep surface, unless there is hardly any.
+// Of some patches of surface, how many the other side's rays ended at, and how many they passed.
+struct PatchTally {
+  double agreeing = 0;
+  double contradicted = 0;
+
+  double judged() const { return agreeing + contradicted; }
+  double conflict() const { return contradicted / std::max(1.0, judged()); }
+  PatchTally operator+(const PatchTally& other) const {
+    return {agreeing + other.agreeing, contradicted + other.contradicted};
+  }
+};
+
+// How well a placed session fits its site. Floors fit anywhere, so they are counted apart.
 struct Agreement {
-  double overlap = 0;   // The share of the smaller of the two surfaces that lies on the other.
-  double conflict = 0;  // Of the surface that rays reached, the share that they passed through.
+  double overlap = 0;  // The share of the smaller steep surface that lies on the other.
+  PatchTally walls;    // Steep structure.
+  PatchTally floors;   // Level structure.
+  PatchTally objects;  // All else that is steep.
+
+  // Of the steep surface that rays reached, the share that they passed through. Where there is
+  // hardly any, floors stand in for it.
+  double conflict() const;
+
+  // False between two surveys, which have no rays to conflict.
+  bool by_rays() const { return (walls + floors + objects).judged() > 0; }
 };
 
-struct AgreementCheck {
-  Eigen::Vector3d origin_m;  // Of both surfaces.
-  float cell_m;
-  const PlaneMap& own_surface;
-  const PlaneMap& site_surface;
-  Session& own;  // With the alignment to check. Its rays judge the site's surface.
-  std::span<Session* const> site;  // Their rays judge the session's surface.
+// One side of a check.
+struct CheckedSurface {
+  const PartedSurface& surface;
+  NoiseModel noise;
+  std::span<Session* const> witnesses;  // Aligned. Their rays judge the other side's surface.
 };
 
-Result<Agreement> MeasureAgreement(const AgreementCheck& check, Progress& progress);
+// Both surfaces are about `origin_m`. A patch that its own side sees through as well is not
+// counted: it is a passer-by, or ground that a tilting planar lidar struck.
+Result<Agreement> MeasureAgreement(const CheckedSurface& own, const CheckedSurface& site,
+                                   const Eigen::Vector3d& origin_m, Progress& progress);
 
 }  // namespace revisit

@@ -27,7 +27,9 @@ Result<SampledSession> SampleSession(Session& session, Progress& progress) {
     }
     poses.push_back(pose);
   }
-  REVISIT_ASSIGN(sampled.samples, SampleScans(*views, progress));
+  REVISIT_ASSIGN(SessionSamples taken, SampleScans(*views, progress));
+  sampled.samples = std::move(taken.samples);
+  sampled.probes = std::move(taken.probes);
   return sampled;
 }
 
@@ -39,6 +41,8 @@ LocalPoses LocalPoses::Of(std::vector<Eigen::Isometry3d> poses,
 }
 
 Eigen::Vector3d UpOf(const SampledSession& sampled, const LocalPoses& poses) {
+  // Such a frame is level, and the ground need not be.
+  if (sampled.IsGeoreferenced() && !sampled.views.has_rays()) return Eigen::Vector3d::UnitZ();
   Eigen::Vector3d rough = 1e-6 * Eigen::Vector3d::UnitZ();
   for (size_t scan = 0; scan < sampled.views.size(); ++scan) {
     rough += poses.T_local_sensor[scan].linear() * UsualUp(sampled.views.SensorOf(scan).kind);

@@ -17,11 +17,16 @@ struct Odometry;
 struct SampledSession {
   Session& session;
   SessionViews& views;
-  std::vector<Eigen::Isometry3d> T_session_sensor;  // As given.
+  std::vector<Eigen::Isometry3d> T_session_sensor;  // As given, or with its loops closed.
   std::vector<ScanSamples> samples;
+  std::vector<ScanSamples> probes;
   const stereo::Odometry* odometry = nullptr;  // Set if the scans are a stereo camera's keyframes.
 
   float cell_m() const { return views.sampling().cell_m; }
+  float range_m() const { return views.sampling().typical_range_m; }
+
+  // Whether the frame is one of the Earth, such as UTM: nothing else has its origin so far away.
+  bool IsGeoreferenced() const { return T_session_sensor.front().translation().norm() > 2e4; }
 };
 
 // Fails, naming the scan, on a missing pose or one that is absurdly far from the others.

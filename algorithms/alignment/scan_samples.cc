@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <random>
 
+#include "algorithms/alignment/checks/solid_returns.h"
 #include "algorithms/geometry/statistics.h"
 #include "algorithms/pipeline/parallel.h"
 
@@ -11,8 +12,9 @@ namespace {
 
 constexpr size_t kSamplesPerSession = 600'000;
 constexpr size_t kFewestSamplesPerScan = 300;
-constexpr size_t kPointsPerSample =
-    4;  // More would only average what the alignment averages anyway.
+constexpr size_t kProbesPerSession = 6000;
+constexpr size_t kFewestProbesPerScan = 30;
+constexpr size_t kPointsPerSample = 4;  // More would average what alignment averages anyway.
 
 ScanSamples SampleCloud(const PointCloud& cloud, float patch_m, float farthest_m, size_t most) {
   struct Mean {
@@ -36,19 +38,26 @@ ScanSamples SampleCloud(const PointCloud& cloud, float patch_m, float farthest_m
 
 }  // namespace
 
-Result<std::vector<ScanSamples>> SampleScans(SessionViews& views, Progress& progress) {
+Result<SessionSamples> SampleScans(SessionViews& views, Progress& progress) {
   std::vector<ScanSamples> samples(views.size());
+  std::vector<ScanSamples> probes(views.size());
+  const size_t most_probes = std::max(kFewestProbesPerScan, kProbesPerSession / views.size());
   const size_t most = std::max(kFewestSamplesPerScan, kSamplesPerSession / (views.size() + 60));
   REVISIT_TRY(ParallelFor(views.size(), progress, [&](size_t scan) -> Status {
     REVISIT_ASSIGN(const auto view, views.Get(scan));
     PointCloud cloud;
     view->GetPoints(cloud);
-    const bool survey = views.SensorOf(scan).kind == SensorKind::kSurvey;
-    samples[scan] = SampleCloud(cloud, kPatchCells * views.sampling().cell_m * 0.75f,
-                                views.WorkingRangeM(scan), survey ? 10 * most : most);
+    const SensorKind kind = views.SensorOf(scan).kind;
+    samples[scan] =
+        SampleCloud(cloud, kPatchCells * views.sampling().cell_m * 0.75f, views.WorkingRangeM(scan),
+                    kind == SensorKind::kSurvey ? 10 * most : most);
+    for (const Eigen::Vector3f& point_m : samples[scan]) {
+      if (probes[scan].size() == most_probes) break;
+      if (checks::IsSolidReturn(*view, kind, point_m)) probes[scan].push_back(point_m);
+    }
     return {};
   }));
-  return samples;
+  return SessionSamples{std::move(samples), std::move(probes)};
 }
 
 MomentGrid GatherSamples(const std::vector<ScanSamples>& samples,

@@ -16,8 +16,13 @@ using ScanSamples = std::vector<Eigen::Vector3f>;
 // Alignment works with patches of surface this many cells wide.
 inline constexpr int kPatchCells = 4;
 
-// The samples of every scan. A long session gets fewer for each, which bounds the memory.
-Result<std::vector<ScanSamples>> SampleScans(SessionViews& views, Progress& progress);
+struct SessionSamples {
+  std::vector<ScanSamples> samples;  // For each scan.
+  std::vector<ScanSamples> probes;   // The first few of those that are solid, to test poses with.
+};
+
+// A long session gets fewer for each scan, which bounds the memory.
+Result<SessionSamples> SampleScans(SessionViews& views, Progress& progress);
 
 // All samples in one grid, each scan at its pose.
 MomentGrid GatherSamples(const std::vector<ScanSamples>& samples,

@@ -8,6 +8,18 @@ namespace {
 constexpr int kSessionsPerPlace = 3;
 constexpr float kPlaceVoxels = 16;  // The side of the places that sessions are counted in.
 
+struct Place {
+  int sessions = 0;
+  const Session* last = nullptr;
+
+  // Notes that a session has surface here. False once enough others have.
+  bool Takes(const Session* session) {
+    sessions += last != session;
+    last = session;
+    return sessions <= kSessionsPerPlace;
+  }
+};
+
 Status AddSurface(Session& session, const Eigen::Vector3d& origin_m, const RegionFilter& wanted,
                   MomentGrid& grid, Progress& progress) {
   REVISIT_ASSIGN(const Surface surface, LoadSurface(session, origin_m, wanted, progress));
@@ -24,8 +36,18 @@ Result<MomentGrid> GatherWholeSite(std::span<Session* const> placed,
                                    const Eigen::Vector3d& origin_m, float voxel_m,
                                    Progress& progress) {
   MomentGrid site(voxel_m);
-  for (Session* const session : placed)
-    REVISIT_TRY(AddSurface(*session, origin_m, nullptr, site, progress));
+  VoxelGrid<Place> places(kPlaceVoxels * voxel_m);
+  for (Session* const session : placed) {
+    const auto wanted = [&](const Eigen::AlignedBox3f& tile) {
+      bool needed = false;
+      for (int corner = 0; corner < 8; ++corner) {
+        const auto type = static_cast<Eigen::AlignedBox3f::CornerType>(corner);
+        needed |= places[places.VoxelAt(tile.corner(type))].Takes(session);
+      }
+      return needed;
+    };
+    REVISIT_TRY(AddSurface(*session, origin_m, wanted, site, progress));
+  }
   return site;
 }
 
@@ -33,10 +55,6 @@ Result<MomentGrid> GatherSiteReference(std::span<Session* const> placed,
                                        const Eigen::Vector3d& origin_m,
                                        std::span<const Eigen::Vector3f> region_m, float voxel_m,
                                        Progress& progress) {
-  struct Place {
-    int sessions = 0;
-    const Session* last = nullptr;
-  };
   VoxelGrid<Place> places(kPlaceVoxels * voxel_m);
   Eigen::AlignedBox3f bounds;
   for (const Eigen::Vector3f& point_m : region_m) {
@@ -51,14 +69,10 @@ Result<MomentGrid> GatherSiteReference(std::span<Session* const> placed,
       if (!tile.intersects(bounds)) return false;
       const Eigen::AlignedBox3f box = tile.intersection(bounds);
       bool needed = false;
-      places.index().ForEachInBox(places.VoxelAt(box.min().array() - 3 * voxel_m),
-                                  places.VoxelAt(box.max().array() + 3 * voxel_m),
-                                  [&](uint32_t number) {
-                                    Place& place = places.values()[number];
-                                    place.sessions += place.last != session;
-                                    place.last = session;
-                                    needed |= place.sessions <= kSessionsPerPlace;
-                                  });
+      places.index().ForEachInBox(
+          places.VoxelAt(box.min().array() - 3 * voxel_m),
+          places.VoxelAt(box.max().array() + 3 * voxel_m),
+          [&](uint32_t number) { needed |= places.values()[number].Takes(session); });
       return needed;
     };
     REVISIT_TRY(AddSurface(*session, origin_m, wanted, reference, progress));

@@ -1,143 +1,128 @@
 #include "algorithms/alignment/trial.h"
 
-#include "algorithms/alignment/refine_poses.h"
+#include <algorithm>
+
+#include "algorithms/alignment/refining.h"
 #include "algorithms/alignment/site_reference.h"
-#include "algorithms/alignment/stereo/register_to_prior.h"
 #include "algorithms/layers/surface/surface_layer.h"
 
 namespace revisit {
 namespace {
 
-// The stiffness of a trajectory that moves as one body, that bends, and that gives at each scan.
-constexpr double kRigid = 1e5;
-constexpr double kBending = 200;
-constexpr double kSupple = 20;
-
 constexpr size_t kMostSiteWitnesses = 3;
+constexpr size_t kMostWallPoints = 3000;
+constexpr double kHarmlessSlideCells = 0.5;
+constexpr double kExplainedConflict =
+    0.2;  // A motion that leaves more has fitted only a few things.
 
-// A session while its poses are being refined.
-struct Refining {
-  Refining(const SampledSession& of, const LocalPoses& start)
-      : sampled(of),
-        origin_m(start.origin_m),
-        extrusion(of.views.Extrusion(start.T_local_sensor)),
-        chain(start.T_local_sensor, of.views.sampling().typical_range_m / 2, extrusion) {}
-
-  PlaneMap OwnMap() const {
-    return PlaneMap(GatherSamples(sampled.samples, chain.poses(), kPatchCells * sampled.cell_m()),
-                    extrusion);
-  }
-
-  Status Refine(const PlaneMap& map, const PlaneMap* fallback, const RefineRound& round,
-                const Progress& progress) {
-    REVISIT_ASSIGN(residual_m, RefinePoses(sampled.samples, map, fallback, round, chain, progress));
-    return {};
-  }
-
-  // Returns the session's own surface.
-  Result<PlaneMap> FitScans(const PlaneMap& coarse, const PlaneMap& fine, Progress& progress) {
-    const float cell_m = sampled.cell_m();
-    REVISIT_TRY(Refine(coarse, nullptr, {10, 200, 8 * cell_m, kRigid}, progress));
-    REVISIT_TRY(Refine(coarse, nullptr, {5, 300, 4 * cell_m, kBending}, progress));
-    REVISIT_TRY(Refine(fine, nullptr, {6, 500, 2 * cell_m, kBending}, progress));
-    REVISIT_TRY(Refine(fine, nullptr, {4, 1000, cell_m, kSupple}, progress));
-    // Where the site was never seen, the scans have to agree with each other.
-    PlaneMap own = OwnMap();
-    REVISIT_TRY(Refine(fine, &own, {3, 1500, 0.7f * cell_m, kSupple}, progress));
-    return own;
-  }
-
-  // Likewise. One keyframe's depth is too noisy to be fitted alone, and its odometry drifts far.
-  Result<PlaneMap> FitKeyframes(const PriorMap& map, Progress& progress) {
-    REVISIT_ASSIGN(PriorFit fit, RegisterToPrior(sampled, chain.poses(), map, progress));
-    chain =
-        PoseChain(std::move(fit.poses), sampled.views.sampling().typical_range_m / 2, extrusion);
-    residual_m = fit.residual_m;
-    warnings = std::move(fit.warnings);
-    return OwnMap();
-  }
-
-  Alignment ToAlignment(const Eigen::Vector3d& up) const {
-    Alignment alignment{.up = up, .residual_m = residual_m, .warnings = warnings};
-    for (const Eigen::Isometry3d& pose : chain.poses()) {
-      alignment.T_site_sensor.push_back(Eigen::Translation3d(origin_m) * pose);
-    }
-    return alignment;
-  }
-
-  // Some of the samples, about the origin.
-  std::vector<Eigen::Vector3f> Region() const {
-    std::vector<Eigen::Vector3f> region_m;
-    for (size_t scan = 0; scan < sampled.samples.size(); ++scan) {
-      const Eigen::Isometry3f pose = chain.poses()[scan].cast<float>();
-      for (size_t i = 0; i < sampled.samples[scan].size(); i += 8)
-        region_m.push_back(pose * sampled.samples[scan][i]);
-    }
-    return region_m;
-  }
-
-  const SampledSession& sampled;
-  Eigen::Vector3d origin_m;
-  std::optional<Eigen::Vector3f> extrusion;
-  PoseChain chain;
-  double residual_m = 0;
-  std::vector<std::string> warnings;
+// The part of the site around a session, about the session's origin.
+struct SitePart {
+  PlaneMap coarse;
+  PartedSurface fine;
+  NoiseModel noise;
+  Eigen::Vector3d up;
+  std::span<Session* const> witnesses;
 };
 
-// The side of the site's patches. A prior map may be far sparser than a stereo camera's points.
-Result<float> SitePatchM(const SampledSession& sampled, Session& first_session,
-                         Progress& progress) {
-  const float patch_m = kPatchCells * sampled.cell_m();
-  if (sampled.odometry == nullptr) return patch_m;
+Result<SitePart> SiteAround(const SampledSession& sampled, const Refining& session,
+                            std::span<Session* const> placed, Progress& progress) {
   const auto no_tile = [](const Eigen::AlignedBox3f&) { return false; };
-  REVISIT_ASSIGN(const Surface summary, LoadSurface(first_session, {0, 0, 0}, no_tile, progress));
-  return std::max(patch_m, 1.5f * summary.cell_m);
+  REVISIT_ASSIGN(const Surface summary, LoadSurface(*placed.front(), {0, 0, 0}, no_tile, progress));
+  float patch_m = kPatchCells * sampled.cell_m();
+  // A prior map may be far sparser than a stereo camera's points.
+  if (sampled.odometry != nullptr) patch_m = std::max(patch_m, 1.5f * summary.cell_m);
+  REVISIT_ASSIGN(
+      const MomentGrid reference,
+      GatherSiteReference(placed, session.origin_m(), session.Region(), patch_m, progress));
+  progress.BeginStage("align");
+  return SitePart{PlaneMap(reference.Coarsened(3), session.extrusion()),
+                  PartedSurface(PlaneMap(reference, session.extrusion()), sampled.range_m()),
+                  summary.noise, placed.front()->alignment.value().up,
+                  placed.first(std::min(kMostSiteWitnesses, placed.size()))};
+}
+
+Result<Trial> FitAndMeasure(const SampledSession& sampled, Refining& session, const SitePart& site,
+                            Start start, Progress& progress) {
+  REVISIT_ASSIGN(PlaneMap own_map,
+                 sampled.odometry
+                     ? session.FitKeyframes({site.coarse, site.fine.map(), site.up}, progress)
+                     : session.Settle(site.fine.map(), progress));
+  const NoiseModel noise = session.NoiseAbout(own_map);
+  const PartedSurface own(std::move(own_map), sampled.range_m());
+  Trial trial{.alignment = session.ToAlignment(site.up),
+              .contacts = FindContacts(sampled, session.poses(), site.fine, site.noise)};
+  Session trying = sampled.session;
+  trying.alignment = trial.alignment;
+  Session* const own_witness[] = {&trying};
+  const auto measure = [&](std::span<Session* const> site_witnesses) {
+    return MeasureAgreement({own, noise, own_witness}, {site.fine, site.noise, site_witnesses},
+                            session.origin_m(), progress);
+  };
+
+  // The site's scans may have to be decoded first, so they are asked only if there is a doubt.
+  if (start == Start::kGiven && sampled.views.has_rays()) {
+    REVISIT_ASSIGN(trial.agreement, measure({}));
+    if (trial.agreement.conflict() <= kCleanConflict && trial.agreement.overlap > 0.5) return trial;
+  }
+  REVISIT_ASSIGN(trial.agreement, measure(site.witnesses));
+  return trial;
+}
+
+// Whether all scans were taken from just where the site's first was.
+bool IsFixedOnSite(const LocalPoses& poses, const Session& first) {
+  const Eigen::Isometry3d pose =
+      Eigen::Translation3d(-poses.origin_m) * first.alignment.value().T_site_sensor.front();
+  return std::ranges::all_of(poses.T_local_sensor, [&](const Eigen::Isometry3d& other) {
+    return TwistBetween(pose, other).norm() < 1e-3;
+  });
+}
+
+std::vector<Eigen::Vector3d> WallPointsOf(const SitePart& site, const Eigen::Vector3d& origin_m) {
+  const std::vector<LocalPlane>& planes = site.fine.map().planes();
+  std::vector<Eigen::Vector3d> points_m;
+  for (size_t i = 0; i < planes.size(); i += 1 + planes.size() / kMostWallPoints) {
+    if (site.fine.IsStructure(planes[i]) &&
+        std::abs(planes[i].normal.dot(site.up.cast<float>())) < 0.7f) {
+      points_m.push_back(origin_m + planes[i].point_m.cast<double>());
+    }
+  }
+  return points_m;
 }
 
 }  // namespace
 
-Result<Alignment> TightenAlone(const SampledSession& sampled,
-                               const Eigen::Isometry3d& T_site_session, Progress& progress) {
-  progress.BeginStage("align");
-  Refining session(sampled, LocalPoses::Of(sampled.T_session_sensor, T_site_session));
-  for (const float tolerance_cells : {1.5f, 0.7f}) {
-    if (sampled.odometry != nullptr) break;  // It is more exact than the depth.
-    REVISIT_TRY(session.Refine(session.OwnMap(), nullptr,
-                               {3, 1000, tolerance_cells * sampled.cell_m(), kSupple}, progress));
-    session.chain.KeepGivenFrame();
-  }
-  return session.ToAlignment(UpOf(sampled, {session.origin_m, session.chain.poses()}));
-}
-
 Result<Trial> TryPlacement(const SampledSession& sampled, const Eigen::Isometry3d& T_site_session,
-                           std::span<Session* const> placed, Witnesses witnesses,
-                           Progress& progress) {
-  Refining session(sampled, LocalPoses::Of(sampled.T_session_sensor, T_site_session));
-  REVISIT_ASSIGN(const float patch_m, SitePatchM(sampled, *placed.front(), progress));
-  REVISIT_ASSIGN(
-      const MomentGrid reference,
-      GatherSiteReference(placed, session.origin_m, session.Region(), patch_m, progress));
+                           Start start, std::span<Session* const> placed, Progress& progress) {
+  const LocalPoses first_poses = LocalPoses::Of(sampled.T_session_sensor, T_site_session);
+  Refining session(sampled, first_poses);
+  REVISIT_ASSIGN(const SitePart site, SiteAround(sampled, session, placed, progress));
+  if (sampled.odometry == nullptr)
+    REVISIT_TRY(session.Approach(site.coarse, site.fine.map(), progress));
+  REVISIT_ASSIGN(Trial trial, FitAndMeasure(sampled, session, site, start, progress));
 
-  progress.BeginStage("align");
-  const PlaneMap coarse(reference.Coarsened(3), session.extrusion);
-  const PlaneMap fine(reference, session.extrusion);
-  const Eigen::Vector3d& up = placed.front()->alignment.value().up;
-  REVISIT_ASSIGN(const PlaneMap own, sampled.odometry
-                                         ? session.FitKeyframes({coarse, fine, up}, progress)
-                                         : session.FitScans(coarse, fine, progress));
-
-  Trial trial{session.ToAlignment(up)};
-  Session trying = sampled.session;
-  trying.alignment = trial.alignment;
-  const bool ask_site = witnesses == Witnesses::kAllRays || !sampled.views.has_rays();
-  const AgreementCheck check = {
-      .origin_m = session.origin_m,
-      .cell_m = patch_m / kPatchCells,
-      .own_surface = own,
-      .site_surface = fine,
-      .own = trying,
-      .site = placed.first(ask_site ? std::min(kMostSiteWitnesses, placed.size()) : 0)};
-  REVISIT_ASSIGN(trial.agreement, MeasureAgreement(check, progress));
+  // On a table or in a corridor, a fit can slide until some of what changed lines up. Unless it has
+  // explained the misfit, it is made again, only along what the site holds, and only if the
+  // structure was out of place.
+  const Contacts at_start = FindContacts(sampled, first_poses, site.fine, site.noise);
+  trial.gain = GainOf(sampled, at_start, trial.contacts);
+  const bool explained = trial.agreement.conflict() <= kExplainedConflict;
+  const bool needless =
+      !trial.gain.structure &&
+      (!explained || (!trial.gain.many_objects && IsFixedOnSite(first_poses, *placed.front())));
+  const FreeDirections free =
+      FreeDirectionsOf(at_start, trial.contacts, explained, session.lever_m());
+  const bool slid = free.slide_m > kHarmlessSlideCells * sampled.cell_m() &&
+                    !(explained && trial.gain.many_objects);
+  if (start == Start::kGiven && sampled.odometry == nullptr && (needless || slid)) {
+    Refining tightened(sampled, first_poses);
+    REVISIT_TRY(tightened.Tighten(progress));
+    session = Refining(sampled, tightened.poses());
+    session.Lock(needless ? TwistMatrix::Identity() : free.projector);
+    if (trial.gain.structure) REVISIT_TRY(session.Approach(site.coarse, site.fine.map(), progress));
+    REVISIT_ASSIGN(trial, FitAndMeasure(sampled, session, site, start, progress));
+    trial.gain = GainOf(sampled, at_start, trial.contacts);
+  }
+  trial.site_walls_m = WallPointsOf(site, session.origin_m());
   return trial;
 }
 

@@ -3,7 +3,7 @@
 #include <span>
 
 #include "algorithms/alignment/agreement.h"
-#include "algorithms/alignment/sampled_session.h"
+#include "algorithms/alignment/contacts.h"
 
 namespace revisit {
 
@@ -11,20 +11,19 @@ namespace revisit {
 struct Trial {
   Alignment alignment;
   Agreement agreement;
+  Contacts contacts;
+  Gain gain;                                  // By the fit.
+  std::vector<Eigen::Vector3d> site_walls_m;  // Some points of the site's steep structure.
 };
 
-// Aligns each scan with the surface that all of them make, without moving their frame. Up is the
-// session's own estimate.
-Result<Alignment> TightenAlone(const SampledSession& sampled,
-                               const Eigen::Isometry3d& T_site_session, Progress& progress);
+// With no more conflict than this, a session fits so well that no other place is looked for.
+inline constexpr double kCleanConflict = 0.025;
 
-// Whose rays check a trial. The site's may have to be decoded first.
-enum class Witnesses { kOwnRays, kAllRays };
+// A start that was given holds wherever the site says nothing better. A guess has no such claim.
+enum class Start { kGiven, kGuessed };
 
-// Fits the session to the placed ones, from coarse and rigid to fine and scan by scan, since drift
-// is not rigid. Then measures how well the two agree.
+// Fits the session to the placed ones, and measures how well the two agree.
 Result<Trial> TryPlacement(const SampledSession& sampled, const Eigen::Isometry3d& T_site_session,
-                           std::span<Session* const> placed, Witnesses witnesses,
-                           Progress& progress);
+                           Start start, std::span<Session* const> placed, Progress& progress);
 
 }  // namespace revisit

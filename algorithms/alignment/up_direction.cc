@@ -53,4 +53,25 @@ Eigen::Vector3d EstimateUp(const std::vector<LocalPlane>& planes, const Eigen::V
   return up.cast<double>().normalized();
 }
 
+std::vector<Eigen::Vector3f> MainDirections(const std::vector<LocalPlane>& planes) {
+  constexpr size_t kAxes = 3;
+  std::vector<Eigen::Vector3f> normals;
+  for (size_t i = 0; i < planes.size(); i += 1 + planes.size() / kMostNormals) {
+    if (planes[i].flatness > 0.7f) normals.push_back(planes[i].normal);
+  }
+  std::vector<Eigen::Vector3f> directions;
+  while (directions.size() < 2 * kAxes && normals.size() >= 10) {
+    Eigen::Vector3f best = Eigen::Vector3f::Zero();
+    for (size_t i = 0; i < normals.size(); i += 1 + normals.size() / kMostCandidates) {
+      const Eigen::Vector3f sum = SumAlong(normals, normals[i]);
+      if (sum.norm() > best.norm()) best = sum;
+    }
+    const Eigen::Vector3f axis = SumAlong(normals, best.normalized()).normalized();
+    directions.insert(directions.end(), {axis, -axis});
+    std::erase_if(normals,
+                  [&](const Eigen::Vector3f& normal) { return std::abs(normal.dot(axis)) > 0.9f; });
+  }
+  return directions;
+}
+
 }  // namespace revisit

@@ -15,4 +15,8 @@ Eigen::Vector3d UsualUp(SensorKind kind);
 // the one that agrees best with `rough_up`. If none comes near, it returns `rough_up`.
 Eigen::Vector3d EstimateUp(const std::vector<LocalPlane>& planes, const Eigen::Vector3d& rough_up);
 
+// The few axes that most flat surface faces along, each in both senses. Whichever way a sensor was
+// held, one of them is likely to be up.
+std::vector<Eigen::Vector3f> MainDirections(const std::vector<LocalPlane>& planes);
+
 }  // namespace revisit

@@ -52,12 +52,14 @@ double PoseChain::Step(const std::vector<PoseEvidence>& evidence, double stiffne
   Twist metres_per_unit = Twist::Ones();
   metres_per_unit.head<3>().setConstant(lever_m_);
   const TwistMatrix metric = metres_per_unit.cwiseAbs2().asDiagonal();
+  const TwistMatrix hold =
+      kHoldWeight / count * metric +
+      kLockWeight * metres_per_unit.asDiagonal() * locked_ * metres_per_unit.asDiagonal();
 
   // The normal equations are block tridiagonal. `below[i]` couples scan i to scan i - 1.
   std::vector<PoseEvidence> rows = evidence;
   std::vector<TwistMatrix> below(count);
   for (size_t i = 0; i < count; ++i) {
-    const TwistMatrix hold = kHoldWeight / count * metric + kLockWeight * locked_ * metric;
     rows[i].hessian += hold;
     rows[i].gradient += hold * CorrectionOf(i);
     if (i == 0) continue;

@@ -33,6 +33,10 @@ class PoseChain {
 
   const std::vector<Eigen::Isometry3d>& poses() const { return poses_; }
 
+  // Keeps the given poses along some more directions. `directions` projects a twist onto them,
+  // once its turn is multiplied by the lever.
+  void Lock(const TwistMatrix& directions) { locked_ += directions; }
+
   // Takes one step. A tie weighs as much as `stiffness` points. Returns the largest motion, in
   // metres.
   double Step(const std::vector<PoseEvidence>& evidence, double stiffness);
