@@ -14,7 +14,7 @@ struct DepotSession {
   double range_scale = 1;
 };
 
-// A served site of two rooms with a doorway between them, which a lidar sessions once a day.
+// A served site of two rooms with a doorway between them, which a lidar visits once a day.
 class DepotTest : public testing::Test {
  protected:
   static constexpr int64_t kDayNs = 86'400'000'000'000;

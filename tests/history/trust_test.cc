@@ -42,6 +42,40 @@ TEST_P(BadRobotTest, EvenIfItCameFirst) {
 
 INSTANTIATE_TEST_SUITE_P(RangeScales, BadRobotTest, testing::Values(0.96, 1.03, 1.15));
 
+TEST_F(DepotTest, DeletingABadFirstSessionRealignsTheOthers) {
+  Upload(1, Empty(), {"scout", false, 1.03});
+  Upload(2, Empty(), {"tug"});
+  Upload(3, Empty().With(Crate(-4)), {"tug"});
+  ASSERT_OK(site.AwaitUpkeep());
+
+  ASSERT_OK(client.DeleteSession(Session("day-1")));
+
+  EXPECT_THAT(Story(), ElementsAre("added tentative day-2 day-3"));
+  EXPECT_GT(Session("day-3").standing().agreement(), 0.95);
+  // Fitted to the bad session, the scans were pulled up to 20 cm apart.
+  const v1::ListPosesResponse listed = *client.ListPoses(Session("day-2"));
+  const auto position_m = [&](int scan) -> Eigen::Vector3d {
+    return proto::FromProto(listed.poses(scan).site_from_body())->translation();
+  };
+  EXPECT_NEAR((position_m(7) - position_m(0)).norm(), std::hypot(8, 0.5), 0.02);
+}
+
+TEST_F(DepotTest, RealigningOnRequestKeepsTheEntriesAndTheirPlaces) {
+  Upload(1, Empty(), {"tug"});
+  Upload(2, Empty().With(Crate(-4)), {"picker"});
+  const std::vector<v1::Entry> before = History();
+  ASSERT_EQ(before.size(), 1);
+  v1::Upkeep upkeep;
+  upkeep.set_realign(true);
+
+  ASSERT_OK(client.StartJob("s", upkeep));
+
+  const std::vector<v1::Entry> after = History();
+  ASSERT_EQ(after.size(), 1);
+  EXPECT_EQ(after[0].id(), before[0].id());
+  EXPECT_NEAR(after[0].change().center_m().x(), before[0].change().center_m().x(), 0.02);
+}
+
 TEST_F(DepotTest, NoAmountOfChangeFlagsASession) {
   simulation::Scene stocked = Empty();
   for (int i = 0; i < 4; ++i)
