@@ -21,6 +21,7 @@ Result<ChangeSet> Detector::CompareRun(std::span<Session* const> sessions,
       run.attachments[fmt::format("{}-{}", step, name)] = std::move(bytes);
     }
     run.warnings.insert(run.warnings.end(), found.warnings.begin(), found.warnings.end());
+    run.smallest_change_m = std::max(run.smallest_change_m, found.smallest_change_m);
     run.backdrop = std::move(found.backdrop);
     if (found.coverage > run.coverage) continue;
     run.coverage = found.coverage;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "algorithms/detectors/sightline/survey_witness.h"
+#include "algorithms/detectors/sightline/surveys/survey_witness.h"
 #include "algorithms/geometry/plane_map.h"
 #include "algorithms/geometry/statistics.h"
 #include "algorithms/layers/views/session_views.h"

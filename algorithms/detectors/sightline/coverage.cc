@@ -8,6 +8,8 @@
 namespace revisit::sightline {
 namespace {
 
+constexpr double kSmallestChangeCells = 5;
+
 size_t CountOf(const Evidence& evidence, Fate fate) {
   return std::ranges::count(evidence.fates, fate);
 }
@@ -31,7 +33,20 @@ Status DescribeCoverage(const Side& before, const Evidence& of_before, const Sid
   REVISIT_TRY(CheckComparable(earlier, TallyOf(after, of_after)));
   // Coverage also counts the surface that was out of reach, and so was not loaded.
   earlier.whole = before.surface.whole_size - CountOf(of_before, Fate::kPassingBy);
+  // Where noise could hide a change of the stated size, seeing the surface again proves nothing.
+  result.smallest_change_m =
+      kSmallestChangeCells * before.scale.margin_factor * before.scale.cell_m;
+  for (uint32_t surfel = 0; surfel < of_before.fates.size(); ++surfel) {
+    earlier.shared -= of_before.fates[surfel] == Fate::kShared &&
+                      before.LevelOfDetectionM(surfel) > result.smallest_change_m;
+  }
   SetCoverage(earlier, after.session.name, result);
+
+  if (before.cover) {
+    result.warnings.emplace_back(
+        "neither survey has its ground, so a place counts as seen if there are points around it. "
+        "What was only hidden from one of them may be reported as changed");
+  }
 
   Draw(after, of_after, Fate::kShared, result.backdrop);
   Draw(after, of_after, Fate::kUnjudged, result.backdrop);

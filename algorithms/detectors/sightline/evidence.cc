@@ -1,5 +1,7 @@
 #include "algorithms/detectors/sightline/evidence.h"
 
+#include "algorithms/detectors/sightline/floor_levels.h"
+#include "algorithms/layers/views/session_views.h"
 #include "algorithms/pipeline/parallel.h"
 
 namespace revisit::sightline {
@@ -65,6 +67,23 @@ Indices AroundContradictions(const Side& own, const Indices& lacking,
   return around;
 }
 
+// A wet or polished floor turns aside the rays that graze it, and they seem to go through.
+Status DiscountGrazedFloor(const Side& own, const Side& other, Evidence& evidence,
+                           Progress& progress) {
+  Indices gone = evidence.examined;
+  std::erase_if(gone,
+                [&](uint32_t surfel) { return evidence.fates[surfel] != Fate::kContradicted; });
+  const Indices floor = LevelWithSharedFloor(own, evidence.fates, gone);
+  std::vector<Query> queries = own.QueriesAt(floor);
+  for (Query& query : queries) query.normal = own.scale.up;
+  REVISIT_ASSIGN(const std::vector<Votes> theirs, other.Ask(queries, other.margin(), progress));
+  for (size_t i = 0; i < floor.size(); ++i) {
+    evidence.other_votes[floor[i]] = theirs[i];
+    evidence.fates[floor[i]] = FateByVotes(evidence.own_votes[floor[i]], theirs[i]);
+  }
+  return {};
+}
+
 }  // namespace
 
 Result<Evidence> GatherEvidence(const Side& own, const Side& other, Progress& progress) {
@@ -90,6 +109,8 @@ Result<Evidence> GatherEvidence(const Side& own, const Side& other, Progress& pr
     evidence.other_votes[surfel] = theirs[i];
     evidence.fates[surfel] = FateByVotes(ours[i], theirs[i]);
   }
+  REVISIT_ASSIGN(const SessionViews* const views, SessionViews::Of(own.session));
+  if (!views->sampling().planar) REVISIT_TRY(DiscountGrazedFloor(own, other, evidence, progress));
   return evidence;
 }
 

@@ -1,8 +1,10 @@
 #include "algorithms/detectors/sightline/objects.h"
 
 #include "algorithms/detectors/sightline/confidence.h"
+#include "algorithms/detectors/sightline/doubts/doubts.h"
 #include "algorithms/detectors/sightline/growth.h"
 #include "algorithms/detectors/sightline/pieces.h"
+#include "algorithms/detectors/sightline/surveys/smear.h"
 
 namespace revisit::sightline {
 namespace {
@@ -26,6 +28,8 @@ Result<std::vector<Object>> FindObjects(const Side& own, const Side& other,
 
   std::vector<Object> objects = GrowObjects(own, other, evidence, cores);
   REVISIT_TRY(WeighObjects(own, other, evidence, objects, progress));
+  if (!own.has_rays) RuleOutSmears(own, objects);
+  REVISIT_TRY(ScrutiniseObjects(own, other, evidence, min_confidence, objects, progress));
   return JoinPieces(own, std::move(objects), min_confidence);
 }
 

@@ -1,5 +1,7 @@
 #include "algorithms/detectors/sightline/recolor.h"
 
+#include <fmt/format.h>
+
 #include <Eigen/Eigenvalues>
 
 #include "algorithms/geometry/plane_map.h"
@@ -62,6 +64,37 @@ VoxelGrid<uint8_t> DisturbedPatches(const Side& before, const Evidence& of_befor
 
 bool Differ(const Patch& a, const Patch& b) {
   return (a.chroma - b.chroma).norm() > kLeastChromaChange + 1.5f * (a.spread + b.spread);
+}
+
+// Whether one linear map of chroma explains most of what differs, and that is of several colours.
+// New paint turns one colour into another, and leaves like colours elsewhere as they were.
+bool HasShiftedEverywhere(const VoxelGrid<Patch>& then, const VoxelGrid<Patch>& now) {
+  constexpr float kLeastShiftedShare = 0.05f;
+  std::vector<std::pair<const Patch*, const Patch*>> pairs;
+  Eigen::Matrix3d normal = 1e-6 * Eigen::Matrix3d::Identity();
+  Eigen::Matrix<double, 3, 2> right = Eigen::Matrix<double, 3, 2>::Zero();
+  for (size_t i = 0; i < now.size(); ++i) {
+    const Patch* earlier = then.Find(now.voxels()[i]);
+    if (earlier == nullptr) continue;
+    pairs.emplace_back(earlier, &now.values()[i]);
+    const Eigen::Vector3d from = earlier->chroma.cast<double>().homogeneous();
+    normal += from * from.transpose();
+    right += from * now.values()[i].chroma.cast<double>().transpose();
+  }
+  const Eigen::Matrix<float, 2, 3> shift = (normal.inverse() * right).transpose().cast<float>();
+  float differing = 0;
+  float still_differing = 0;
+  Moments explained;
+  for (const auto& [earlier, later] : pairs) {
+    Patch shifted = *earlier;
+    shifted.chroma = shift * earlier->chroma.homogeneous();
+    differing += Differ(*earlier, *later);
+    still_differing += Differ(shifted, *later);
+    const Eigen::Vector2f change = later->chroma - earlier->chroma;
+    if (Differ(*earlier, *later)) explained.Add({change.x(), change.y(), 0}, 1);
+  }
+  return differing > kLeastShiftedShare * pairs.size() && still_differing < differing / 3 &&
+         explained.Covariance().trace() > Square(0.7f * kLeastChromaChange);
 }
 
 // Whether the other session has this patch's colour nowhere near it.
@@ -145,10 +178,18 @@ void MatchLighting(const Side& before, Side& after, const Evidence& of_after) {
 }
 
 std::vector<Object> FindRecolored(const Side& before, const Evidence& of_before, const Side& after,
-                                  const Evidence& of_after, double min_confidence) {
+                                  const Evidence& of_after, double min_confidence,
+                                  std::vector<std::string>& warnings) {
   const VoxelGrid<Patch> then = SharedPatches(before, of_before);
   const VoxelGrid<Patch> now = SharedPatches(after, of_after);
   const VoxelGrid<uint8_t> disturbed = DisturbedPatches(before, of_before, after, of_after);
+  if (HasShiftedEverywhere(then, now)) {
+    warnings.push_back(fmt::format(
+        "the colours of sessions '{}' and '{}' differ all over the place, so none is reported as "
+        "changed. Check the light, the white balance, and the order of red and blue",
+        before.session.name, after.session.name));
+    return {};
+  }
   std::vector<Eigen::Vector3f> changed_m;
   std::vector<bool> unexplained;
   for (size_t i = 0; i < now.size(); ++i) {

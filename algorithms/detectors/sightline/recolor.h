@@ -13,6 +13,7 @@ void MatchLighting(const Side& before, Side& after, const Evidence& of_after);
 // The patches of `after` whose shape held and whose hue or saturation did not. Brightness is left
 // out, since shadows and lamps change it.
 std::vector<Object> FindRecolored(const Side& before, const Evidence& of_before, const Side& after,
-                                  const Evidence& of_after, double min_confidence);
+                                  const Evidence& of_after, double min_confidence,
+                                  std::vector<std::string>& warnings);
 
 }  // namespace revisit::sightline

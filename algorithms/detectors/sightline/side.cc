@@ -2,7 +2,7 @@
 
 #include <tbb/parallel_invoke.h>
 
-#include "algorithms/detectors/sightline/survey_witness.h"
+#include "algorithms/detectors/sightline/surveys/survey_witness.h"
 #include "algorithms/layers/surface/surface_layer.h"
 #include "algorithms/layers/views/session_views.h"
 
@@ -67,9 +67,17 @@ Result<Sides> LoadSides(Session& before, Session& after, float margin_factor, Pr
   std::optional<PointIndex> new_index;
   tbb::parallel_invoke([&] { old_index.emplace(old_surface.points_m, 3 * scale.cell_m); },
                        [&] { new_index.emplace(new_surface.points_m, 3 * scale.cell_m); });
-  return Sides{
+  Sides sides = {
       {before, old_views->has_rays(), scale, std::move(old_surface), *std::move(old_index)},
       {after, new_views->has_rays(), scale, std::move(new_surface), *std::move(new_index)}};
+  const auto lacks_ground = [&](const Side& side) {
+    return !side.has_rays && LacksGround(side.surface, scale.up);
+  };
+  if (lacks_ground(sides.before) && lacks_ground(sides.after)) {
+    for (Side* const side : {&sides.before, &sides.after})
+      side->cover.emplace(side->surface, scale.up, scale.cell_m);
+  }
+  return sides;
 }
 
 }  // namespace revisit::sightline

@@ -3,6 +3,7 @@
 #include <span>
 #include <vector>
 
+#include "algorithms/detectors/sightline/surveys/survey_cover.h"
 #include "algorithms/geometry/clusters.h"
 #include "algorithms/geometry/point_index.h"
 #include "algorithms/layers/surface/surface.h"
@@ -24,7 +25,8 @@ struct Side {
   bool has_rays;  // A survey has none.
   Scale scale;
   Surface surface;
-  PointIndex index;  // Of the surface.
+  PointIndex index;                  // Of the surface.
+  std::optional<SurveyCover> cover;  // Only if both sides are surveys with no ground.
 
   const Eigen::Vector3f& PointM(uint32_t surfel) const { return surface.points_m[surfel]; }
   std::vector<Query> QueriesAt(const Indices& surfels) const;

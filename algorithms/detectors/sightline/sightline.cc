@@ -1,9 +1,11 @@
 #include "algorithms/detectors/sightline/sightline.h"
 
+#include "algorithms/detectors/sightline/close_up.h"
 #include "algorithms/detectors/sightline/coverage.h"
 #include "algorithms/detectors/sightline/moves.h"
 #include "algorithms/detectors/sightline/nudges.h"
 #include "algorithms/detectors/sightline/recolor.h"
+#include "algorithms/detectors/sightline/surveys/ground_changes.h"
 
 namespace revisit::sightline {
 namespace {
@@ -46,8 +48,10 @@ class SightlineDetector : public Detector {
     if (before.surface.has_colour && after.surface.has_colour) {
       progress.BeginStage("colour");
       MatchLighting(before, after, of_after);
-      if (colour_)
-        changed.recolored = FindRecolored(before, of_before, after, of_after, min_confidence_);
+      if (colour_) {
+        changed.recolored =
+            FindRecolored(before, of_before, after, of_after, min_confidence_, result.warnings);
+      }
     }
     if (moves_) {
       progress.BeginStage("pair");
@@ -55,10 +59,34 @@ class SightlineDetector : public Detector {
       REVISIT_TRY(PairMoves(before, after, changed, progress));
     }
     result.changes = ToChanges(changed, sides);
+    if (!before.has_rays && !after.has_rays && !before.cover)
+      REVISIT_TRY(AddGroundChanges(sides, min_confidence_, result, progress));
+    REVISIT_ASSIGN(std::vector<Change> small, CompareCloseUp(earlier, later, progress));
+    AddSmallChanges(std::move(small), before.scale.cell_m, result.changes);
     return result;
   }
 
  private:
+  Result<std::vector<Change>> CompareCloseUp(Session& earlier, Session& later,
+                                             Progress& progress) const {
+    constexpr double kLeastCloseUpConfidence = 0.8;  // It is a second chance at a false alarm.
+    REVISIT_ASSIGN(std::optional<Session> near_earlier, CloseUpOf(earlier));
+    REVISIT_ASSIGN(std::optional<Session> near_later, CloseUpOf(later));
+    if (!near_earlier || !near_later) return std::vector<Change>();
+    REVISIT_ASSIGN(const Sides sides,
+                   LoadSides(*near_earlier, *near_later, margin_factor_, progress));
+    progress.BeginStage("judge");
+    const auto find = [&](const Side& own, const Side& other) -> Result<std::vector<Object>> {
+      REVISIT_ASSIGN(const Evidence evidence, GatherEvidence(own, other, progress));
+      return FindObjects(own, other, evidence, std::max(min_confidence_, kLeastCloseUpConfidence),
+                         progress);
+    };
+    ChangedObjects changed;
+    REVISIT_ASSIGN(changed.removed, find(sides.before, sides.after));
+    REVISIT_ASSIGN(changed.added, find(sides.after, sides.before));
+    return ToChanges(changed, sides);
+  }
+
   double min_confidence_ = 0.5;
   double margin_factor_ = 1;
   bool colour_ = true;

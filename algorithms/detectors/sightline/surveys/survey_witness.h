@@ -7,7 +7,7 @@
 namespace revisit::sightline {
 
 // A place counts as ended where the survey has surface, and as passed where it has the ground all
-// round beneath it.
+// round beneath it. A survey whose ground was cut out must cover the place's surroundings instead.
 Result<std::vector<Votes>> AskSurvey(const Side& survey, std::span<const Query> queries,
                                      const Margin& margin, const Progress& progress);
 

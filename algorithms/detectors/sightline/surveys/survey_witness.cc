@@ -1,4 +1,4 @@
-#include "algorithms/detectors/sightline/survey_witness.h"
+#include "algorithms/detectors/sightline/surveys/survey_witness.h"
 
 #include <algorithm>
 
@@ -40,7 +40,8 @@ Result<std::vector<Votes>> AskSurvey(const Side& survey, std::span<const Query> 
   REVISIT_TRY(ParallelForEach(queries.size(), progress, [&](size_t i) {
     if (survey.index.AnyWithin(queries[i].point_m, margin.RadiusM(queries[i].sigma_m, 0))) {
       votes[i].ended = kSurveyVotes;
-    } else if (HasGroundBeneath(survey, queries[i].point_m, kDeepestCells)) {
+    } else if (survey.cover ? survey.cover->BaseAround(queries[i].point_m).has_value()
+                            : HasGroundBeneath(survey, queries[i].point_m, kDeepestCells)) {
       votes[i].passed = kSurveyVotes;
     }
   }));
@@ -49,7 +50,10 @@ Result<std::vector<Votes>> AskSurvey(const Side& survey, std::span<const Query> 
 
 bool StandsOnSurvey(const Side& survey, std::span<const Query> object) {
   return std::ranges::any_of(object, [&](const Query& query) {
-    return HasGroundBeneath(survey, query.point_m, kStandingCells);
+    if (!survey.cover) return HasGroundBeneath(survey, query.point_m, kStandingCells);
+    const std::optional<float> base_m = survey.cover->BaseAround(query.point_m);
+    return base_m &&
+           survey.scale.up.dot(query.point_m) < *base_m + 2 * kStandingCells * survey.scale.cell_m;
   });
 }
 
