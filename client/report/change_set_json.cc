@@ -30,6 +30,8 @@ Json ChangeJson(const Change& change) {
                {"points", change.before_points_m.size() + change.after_points_m.size()},
                {"center", Triple(change.center_m)},
                {"size", Triple(change.size_m)}};
+  json["volume_m3"] = change.volume ? Json(Rounded(change.volume->value_m3, 1e6)) : Json();
+  if (change.volume) json["volume_uncertainty_m3"] = Rounded(change.volume->uncertainty_m3, 1e6);
   if (change.from_m) json["from"] = Triple(*change.from_m);
   if (change.T_after_before) json["motion"] = MotionJson(*change.T_after_before);
   if (change.between)
@@ -52,9 +54,14 @@ Json TypedJson(const std::map<std::string, std::string>& settings) {
 Json ChangeSetJson(const ChangeSet& change_set) {
   Json changes = Json::array();
   for (const Change& change : change_set.changes) changes.push_back(ChangeJson(change));
-  return {{"detector", change_set.detector},          {"options", TypedJson(change_set.options)},
-          {"coverage", Rounded(change_set.coverage)}, {"up", Triple(change_set.up)},
-          {"warnings", change_set.warnings},          {"changes", std::move(changes)}};
+  const double smallest_m = change_set.smallest_change_m;
+  return {{"detector", change_set.detector},
+          {"options", TypedJson(change_set.options)},
+          {"coverage", Rounded(change_set.coverage)},
+          {"smallest_change_m", smallest_m > 0 ? Json(Rounded(smallest_m)) : Json()},
+          {"up", Triple(change_set.up)},
+          {"warnings", change_set.warnings},
+          {"changes", std::move(changes)}};
 }
 
 }  // namespace revisit::report

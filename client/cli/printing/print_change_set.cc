@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "client/report/change_set_json.h"
@@ -15,15 +16,24 @@ std::string PositionText(const Eigen::Vector3d& p) {
   return fmt::format("{:.2f}, {:.2f}, {:.2f}", p.x(), p.y(), p.z());
 }
 
+std::string VolumeText(const Change& change) {
+  if (!change.volume) return "";
+  return fmt::format("{:.2f} +- {:.2f}", change.volume->value_m3, change.volume->uncertainty_m3);
+}
+
 void PrintChangeTable(const ChangeSet& change_set) {
   std::vector<std::string> headings = ChangeHeadings();
   if (!change_set.changes.empty() && change_set.changes.front().between) {
     headings.insert(headings.end(), {"before", "after"});
   }
+  const bool has_volumes = std::ranges::any_of(
+      change_set.changes, [](const Change& change) { return change.volume.has_value(); });
+  if (has_volumes) headings.emplace_back("volume (m3)");
   Table table(std::move(headings));
   for (const Change& change : change_set.changes) {
     std::vector<std::string> cells = ChangeCells(change);
     if (change.between) cells.insert(cells.end(), {change.between->before, change.between->after});
+    if (has_volumes) cells.push_back(VolumeText(change));
     table.AddRow(std::move(cells));
   }
   const size_t count = change_set.changes.size();
@@ -31,6 +41,10 @@ void PrintChangeTable(const ChangeSet& change_set) {
   Console::PrintLine(fmt::format(
       "{} found {} change{}, and could judge {}% of the earlier surface.", change_set.detector,
       count, count == 1 ? "" : "s", report::CoveragePercent(change_set)));
+  if (change_set.smallest_change_m > 0) {
+    Console::Note(fmt::format("Objects under about {:.2g} m across may have been missed.",
+                              change_set.smallest_change_m));
+  }
 }
 
 }  // namespace
