@@ -63,8 +63,7 @@ std::optional<GroundLevel> GroundGrid::FitWithin(const Eigen::Vector3i& column, 
   const double squares_m2 = std::max(0.0, sums(3, 3) - plane.dot(sums.col(3).head<3>()));
   return GroundLevel{static_cast<float>(plane[0]),
                      static_cast<float>(std::sqrt(squares_m2 / (count - 3))),
-                     static_cast<float>(inverse(0, 0)),
-                     static_cast<float>(1 / std::sqrt(1 + plane.tail<2>().squaredNorm()))};
+                     static_cast<float>(inverse(0, 0)), plane.tail<2>().cast<float>()};
 }
 
 }  // namespace revisit::sightline

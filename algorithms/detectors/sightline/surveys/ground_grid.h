@@ -11,7 +11,7 @@ struct GroundLevel {
   float level_m = 0;
   float roughness_m = 0;  // The spread of the ground about that plane.
   float leverage = 0;     // The level's variance, over that of one point.
-  float cosine = 1;       // Of the plane's slope.
+  Eigen::Vector2f slope = Eigen::Vector2f::Zero();
 };
 
 // The lowest surface of a side, in upright columns that are one cell wide. Columns are voxels with

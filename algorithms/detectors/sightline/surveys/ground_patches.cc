@@ -9,7 +9,7 @@ namespace {
 
 // In levels of detection. Noise passes one level in one column of twenty.
 constexpr double kTellingRise = 1.5;
-constexpr int kFootColumns = 3;
+constexpr int kFootColumns = 2;
 constexpr double kColumnsPerFit = 12;  // So many neighbours share one error.
 
 // 1 if the column rose by more than its level of detection, -1 if it fell, and otherwise 0.

@@ -1,5 +1,7 @@
 #include "algorithms/detectors/sightline/surveys/ground_shift.h"
 
+#include <Eigen/Cholesky>
+
 #include "algorithms/geometry/even_sample.h"
 #include "algorithms/geometry/statistics.h"
 #include "algorithms/pipeline/parallel.h"
@@ -9,16 +11,23 @@ namespace {
 
 constexpr float kSigmasOf95Percent = 1.96f;
 constexpr float kFinestSigmaCells = 0.02f;
+constexpr float kLikelyShiftCells = 0.05f;
 constexpr size_t kColumnsToFit = 20'000;
+
+// A small rigid motion, as the rise that it gives: an offset, a tilt, and a level shift, which
+// shows on slopes (Nuth and Kääb 2011).
+using Misalignment = Eigen::Matrix<double, 5, 1>;
 
 struct ColumnPair {
   Eigen::Vector3i column;
   GroundLevel before;
   GroundLevel after;
 
-  Eigen::Vector3d terms() const { return {1.0, 1.0 * column.x(), 1.0 * column.y()}; }
-  float RiseM(const Eigen::Vector3d& tilt) const {
-    return after.level_m - before.level_m - static_cast<float>(tilt.dot(terms()));
+  Misalignment terms() const {
+    return {1.0, 1.0 * column.x(), 1.0 * column.y(), before.slope.x(), before.slope.y()};
+  }
+  float RiseM(const Misalignment& motion) const {
+    return after.level_m - before.level_m - static_cast<float>(motion.dot(terms()));
   }
 };
 
@@ -42,17 +51,17 @@ bool IsOnlyHidden(const Sides& sides, const GroundGrid& grid, const ColumnPair& 
 }
 
 // From the smallest fifth of the rises, so that most of the ground may have changed.
-float SpreadOfStableM(const std::vector<ColumnPair>& pairs, const Eigen::Vector3d& tilt) {
+float SpreadOfStableM(const std::vector<ColumnPair>& pairs, const Misalignment& motion) {
   constexpr float kSigmasOfOneFifth = 0.253f;
   std::vector<float> sizes_m;
-  for (const ColumnPair& pair : pairs) sizes_m.push_back(std::abs(pair.RiseM(tilt)));
+  for (const ColumnPair& pair : pairs) sizes_m.push_back(std::abs(pair.RiseM(motion)));
   return Quantile(std::move(sizes_m), 0.2) / kSigmasOfOneFifth;
 }
 
 // The middle of the narrowest band that holds a quarter of the rises.
 float CommonestRiseM(const std::vector<ColumnPair>& pairs) {
   std::vector<float> rises_m;
-  for (const ColumnPair& pair : pairs) rises_m.push_back(pair.RiseM({0, 0, 0}));
+  for (const ColumnPair& pair : pairs) rises_m.push_back(pair.RiseM(Misalignment::Zero()));
   std::ranges::sort(rises_m);
   const size_t band = rises_m.size() / 4;
   size_t best = 0;
@@ -62,21 +71,25 @@ float CommonestRiseM(const std::vector<ColumnPair>& pairs) {
   return rises_m.empty() ? 0 : rises_m[best + band / 2];
 }
 
-Eigen::Vector3d TiltOfStable(const std::vector<ColumnPair>& pairs, float finest_m) {
+Misalignment FitStableGround(const std::vector<ColumnPair>& pairs, float cell_m) {
   constexpr int kReweightings = 20;
-  Eigen::Vector3d tilt(CommonestRiseM(pairs), 0, 0);
+  Misalignment motion(CommonestRiseM(pairs), 0, 0, 0, 0);
   for (int round = 0; round < kReweightings; ++round) {
-    const float scale_m = 2 * std::max(SpreadOfStableM(pairs, tilt), finest_m);
-    Eigen::Matrix3d normal = 1e-6 * Eigen::Matrix3d::Identity();
-    Eigen::Vector3d right = Eigen::Vector3d::Zero();
+    const float scale_m = 2 * std::max(SpreadOfStableM(pairs, motion), kFinestSigmaCells * cell_m);
+    Eigen::Matrix<double, 5, 5> normal = 1e-3 * Eigen::Matrix<double, 5, 5>::Identity();
+    Misalignment right = Misalignment::Zero();
+    // A large level shift would explain a heap that was rebuilt nearby.
+    const double hold = Square(scale_m / (kLikelyShiftCells * cell_m));
+    normal.diagonal().tail<2>().array() += hold;
+    right.tail<2>() -= hold * motion.tail<2>();
     for (const ColumnPair& pair : pairs) {
-      const double weight = 1 / Square(1.0 + Square(pair.RiseM(tilt) / scale_m));
+      const double weight = 1 / Square(1.0 + Square(pair.RiseM(motion) / scale_m));
       normal += weight * pair.terms() * pair.terms().transpose();
-      right += weight * pair.RiseM(tilt) * pair.terms();
+      right += weight * pair.RiseM(motion) * pair.terms();
     }
-    tilt += normal.inverse() * right;
+    motion += normal.llt().solve(right);
   }
-  return tilt;
+  return motion;
 }
 
 }  // namespace
@@ -99,20 +112,20 @@ Result<VoxelGrid<GroundShift>> MeasureGroundShifts(const Sides& sides, const Gro
   }
 
   const Scale& scale = sides.before.scale;
-  const float finest_m = kFinestSigmaCells * scale.cell_m;
   const std::vector<ColumnPair> sample = EvenSample(pairs, kColumnsToFit);
-  const Eigen::Vector3d tilt = TiltOfStable(sample, finest_m);
+  const Misalignment motion = FitStableGround(sample, scale.cell_m);
   // It holds the error of alignment, and the noise where a few points happen to look smooth.
-  const float least_sigma_m = std::max(SpreadOfStableM(sample, tilt), finest_m);
+  const float least_sigma_m =
+      std::max(SpreadOfStableM(sample, motion), kFinestSigmaCells * scale.cell_m);
 
   VoxelGrid<GroundShift> shifts(scale.cell_m);
   for (const ColumnPair& pair : pairs) {
     const float sigma_m = std::sqrt(Square(pair.before.roughness_m) * pair.before.leverage +
                                     Square(pair.after.roughness_m) * pair.after.leverage);
     shifts[pair.column] = {
-        pair.before.level_m, pair.RiseM(tilt),
+        pair.before.level_m, pair.RiseM(motion),
         scale.margin_factor * kSigmasOf95Percent * std::max(sigma_m, least_sigma_m),
-        pair.before.cosine};
+        1 / std::sqrt(1 + pair.before.slope.squaredNorm())};
   }
   return shifts;
 }

@@ -13,7 +13,7 @@ struct GroundShift {
   float cosine = 1;
 };
 
-// For the columns in which both sides have ground. What is left of an offset and a tilt between the
+// For the columns in which both sides have ground. What alignment has left of a motion between the
 // two is measured on the stable ground, and taken out.
 Result<VoxelGrid<GroundShift>> MeasureGroundShifts(const Sides& sides, const GroundGrid& before,
                                                    const GroundGrid& after,
