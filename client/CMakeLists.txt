@@ -1,4 +1,4 @@
-revisit_library(revisit_formats FOLDERS formats formats/*
+revisit_library(revisit_formats FOLDERS formats formats/* formats/bags/containers
   PUBLIC revisit_checks revisit_scoring
   PRIVATE nlohmann_json::nlohmann_json PkgConfig::lzf PkgConfig::bag_storage bz2)
 

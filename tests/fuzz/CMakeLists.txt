@@ -12,8 +12,8 @@ set(parsers layouts/euroc_files poses/pose_columns poses/trajectory
   text/files text/intrinsics text/text text/text_encoding
   points/kitti_scan points/las points/las_units points/pcd points/pcd_header points/ply
   points/ply_header points/point_collector points/point_text
-  bags/bag_file bags/bag_index bags/byte_source bags/chunked_bag bags/decompress bags/frame_tree
-  bags/image_messages bags/mcap bags/message_reader bags/messages bags/ros1_bag bags/sqlite_bag
+  bags/containers/bag_file bags/bag_index bags/containers/byte_source bags/containers/chunked_bag bags/containers/decompress bags/frame_tree
+  bags/image_messages bags/containers/mcap bags/message_reader bags/messages bags/containers/ros1_bag bags/containers/sqlite_bag
   bags/sweep_messages)
 list(TRANSFORM parsers REPLACE .+ ${root}/client/formats/\\0.cc)
 file(GLOB support ${root}/algorithms/imaging/*.cc ${root}/algorithms/model/*.cc

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "algorithms/model/text.h"
-#include "client/formats/bags/decompress.h"
+#include "client/formats/bags/containers/decompress.h"
 
 namespace revisit::formats {
 

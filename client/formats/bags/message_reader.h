@@ -3,8 +3,8 @@
 #include <array>
 #include <string>
 
-#include "client/formats/bags/bag_file.h"
 #include "client/formats/bags/byte_reader.h"
+#include "client/formats/bags/containers/bag_file.h"
 
 namespace revisit::formats {
 

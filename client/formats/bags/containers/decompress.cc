@@ -1,4 +1,4 @@
-#include "client/formats/bags/decompress.h"
+#include "client/formats/bags/containers/decompress.h"
 
 #include <bzlib.h>
 #include <lz4frame.h>

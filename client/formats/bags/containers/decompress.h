@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "client/formats/bags/byte_source.h"
+#include "client/formats/bags/containers/byte_source.h"
 
 namespace revisit::formats {
 

@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "client/formats/bags/bag_file.h"
+#include "client/formats/bags/containers/bag_file.h"
 
 namespace revisit::formats {
 namespace {

@@ -3,7 +3,7 @@
 #include <deque>
 #include <mutex>
 
-#include "client/formats/bags/bag_file.h"
+#include "client/formats/bags/containers/bag_file.h"
 
 namespace revisit::formats {
 

@@ -1,10 +1,10 @@
-#include "client/formats/bags/bag_file.h"
+#include "client/formats/bags/containers/bag_file.h"
 
 #include <unistd.h>
 
 #include <fstream>
 
-#include "client/formats/bags/decompress.h"
+#include "client/formats/bags/containers/decompress.h"
 #include "client/formats/text/text.h"
 
 namespace revisit::formats {

@@ -2,8 +2,8 @@
 #include <map>
 
 #include "client/formats/bags/byte_reader.h"
-#include "client/formats/bags/chunked_bag.h"
-#include "client/formats/bags/decompress.h"
+#include "client/formats/bags/containers/chunked_bag.h"
+#include "client/formats/bags/containers/decompress.h"
 
 namespace revisit::formats {
 namespace {

@@ -5,7 +5,7 @@
 #include <memory>
 #include <string>
 
-#include "client/formats/bags/byte_source.h"
+#include "client/formats/bags/containers/byte_source.h"
 
 // The containers that ROS records messages in. None is ever held whole in memory.
 namespace revisit::formats {
@@ -38,7 +38,7 @@ class BagFile {
  public:
   virtual ~BagFile() = default;
 
-  // Sessions the messages from front to back, so that it needs no index. A file that is cut short
+  // Visits the messages from front to back, so that it needs no index. A file that is cut short
   // fails with kOutOfRange, after the messages that are whole.
   virtual Status Walk(const MessageVisitor& visit) = 0;
 

@@ -1,4 +1,4 @@
-#include "client/formats/bags/chunked_bag.h"
+#include "client/formats/bags/containers/chunked_bag.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "client/formats/bags/byte_source.h"
+#include "client/formats/bags/containers/byte_source.h"
 
 #include <fstream>
 #include <memory>
