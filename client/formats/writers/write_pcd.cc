@@ -9,6 +9,15 @@
 #include "client/formats/writers/write_geometry.h"
 
 namespace revisit::formats {
+namespace {
+
+template <typename Number>
+void AppendPcdValue(Number value, bool as_text, std::string& bytes) {
+  if (!as_text) return AppendLittleEndian(value, bytes);
+  fmt::format_to(std::back_inserter(bytes), "{} ", value);
+}
+
+}  // namespace
 
 Status WritePcd(const std::filesystem::path& path, const Geometry& geometry) {
   constexpr double kFarthestInFloatM = 16'000;
@@ -22,23 +31,25 @@ Status WritePcd(const std::filesystem::path& path, const Geometry& geometry) {
   std::vector<int> sizes(fields.size(), sizeof(float));
   if (wide) std::fill_n(sizes.begin(), 3, sizeof(double));
 
+  std::string types(fields.size(), 'F');
+  if (wide && !geometry.colours.empty()) types[3] = 'U';
   std::string bytes = fmt::format(
       "VERSION 0.7\nFIELDS {}\nSIZE {}\nTYPE {}\nCOUNT {}\nWIDTH {}\nHEIGHT 1\nVIEWPOINT 0 0 0 1 0 "
-      "0 0\nPOINTS {}\nDATA binary\n",
-      fmt::join(fields, " "), fmt::join(sizes, " "),
-      fmt::join(std::string(fields.size(), 'F'), " "),
+      "0 0\nPOINTS {}\nDATA {}\n",
+      fmt::join(fields, " "), fmt::join(sizes, " "), fmt::join(types, " "),
       fmt::join(std::string(fields.size(), '1'), " "), geometry.points_m.size(),
-      geometry.points_m.size());
+      geometry.points_m.size(), wide ? "ascii" : "binary");
   for (size_t i = 0; i < geometry.points_m.size(); ++i) {
     for (const double coordinate : geometry.points_m[i]) {
-      wide ? AppendLittleEndian(coordinate, bytes)
-           : AppendLittleEndian(static_cast<float>(coordinate), bytes);
+      if (wide) fmt::format_to(std::back_inserter(bytes), "{:.4f} ", coordinate);
+      if (!wide) AppendLittleEndian(static_cast<float>(coordinate), bytes);
     }
     if (!geometry.colours.empty()) {
       const auto [red, green, blue] = geometry.colours[i];
-      AppendLittleEndian<uint32_t>(red << 16 | green << 8 | blue, bytes);
+      AppendPcdValue<uint32_t>(red << 16 | green << 8 | blue, wide, bytes);
     }
-    for (const auto& [name, values] : geometry.values) AppendLittleEndian(values[i], bytes);
+    for (const auto& [name, values] : geometry.values) AppendPcdValue(values[i], wide, bytes);
+    if (wide) bytes.back() = '\n';
   }
   return WriteFile(path, bytes);
 }

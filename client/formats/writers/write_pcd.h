@@ -7,8 +7,8 @@
 
 namespace revisit::formats {
 
-// Writes the points as binary PCD, with `rgb` and each value as fields. Coordinates are float32,
-// which is all that PCL and Open3D read, unless that would lose a millimetre.
+// Writes the points as PCD, with `rgb` and each value as fields. It is binary float32 unless that
+// would lose a millimetre. Then it is text, since Open3D reads binary float64 as zeros.
 Status WritePcd(const std::filesystem::path& path, const Geometry& geometry);
 
 }  // namespace revisit::formats
