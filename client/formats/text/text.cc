@@ -47,8 +47,7 @@ void Split(std::string_view line, char separator, std::vector<std::string_view>&
   while (!fields.empty() && fields.back().empty()) fields.pop_back();
 }
 
-void SplitRow(std::string_view line, std::vector<std::string_view>& fields) {
-  if (line.find(';') != std::string_view::npos) return Split(line, ';', fields);
+void SplitAtCommasOrSpace(std::string_view line, std::vector<std::string_view>& fields) {
   Split(line, ' ', fields);
   // In "1,5 2,5" the commas are decimal. In "1,5,2" and "1.5, 2.5" they part the fields.
   const auto parts_fields = [&](std::string_view field) {
@@ -56,6 +55,21 @@ void SplitRow(std::string_view line, std::vector<std::string_view>& fields) {
     return fields.size() == 1 || field.back() == ',' || !ParseNumber(field);
   };
   if (std::ranges::any_of(fields, parts_fields)) Split(line, ',', fields);
+}
+
+// A semicolon may be part of a remark, so the split that gives more numbers is right.
+void SplitRow(std::string_view line, std::vector<std::string_view>& fields) {
+  if (line.find(';') == std::string_view::npos) return SplitAtCommasOrSpace(line, fields);
+  const auto is_number = [](std::string_view field) { return ParseNumber(field).has_value(); };
+  Split(line, ';', fields);
+  if (std::ranges::all_of(fields, is_number)) return;
+  std::vector<std::string_view> others;
+  SplitAtCommasOrSpace(line, others);
+  const auto numbers = std::ranges::count_if(fields, is_number);
+  const auto other_numbers = std::ranges::count_if(others, is_number);
+  const bool more_commas = std::ranges::count(line, ',') > std::ranges::count(line, ';') + 1;
+  if (other_numbers > std::max<ptrdiff_t>(numbers, 1) || (numbers == 0 && more_commas))
+    fields = std::move(others);
 }
 
 // A row that starts with a spreadsheet's error is a row all the same.
