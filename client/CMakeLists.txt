@@ -1,6 +1,6 @@
 revisit_library(revisit_formats FOLDERS formats formats/* formats/bags/containers
   PUBLIC revisit_checks revisit_scoring
-  PRIVATE nlohmann_json::nlohmann_json PkgConfig::lzf PkgConfig::bag_storage bz2)
+  PRIVATE nlohmann_json::nlohmann_json PkgConfig::lzf PkgConfig::bag_storage PkgConfig::yaml bz2)
 
 revisit_library(revisit_report FOLDERS report
   PUBLIC revisit_model nlohmann_json::nlohmann_json

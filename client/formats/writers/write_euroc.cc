@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <yaml-cpp/yaml.h>
+
 #include <span>
 
 #include "algorithms/pipeline/parallel.h"
@@ -10,29 +12,40 @@
 namespace revisit::formats {
 namespace {
 
-std::string YamlOfPose(std::string_view type, const Eigen::Isometry3d& T_body_sensor) {
+YAML::Node YamlList(std::span<const double> numbers) {
+  YAML::Node list(std::vector<double>(numbers.begin(), numbers.end()));
+  list.SetStyle(YAML::EmitterStyle::Flow);
+  return list;
+}
+
+YAML::Node YamlOfSensor(const char* type, const Eigen::Isometry3d& T_body_sensor) {
   const Eigen::Matrix<double, 4, 4, Eigen::RowMajor> rows = T_body_sensor.matrix();
-  return fmt::format("sensor_type: {}\nT_BS:\n  cols: 4\n  rows: 4\n  data: [{}]\n", type,
-                     fmt::join(rows.data(), rows.data() + rows.size(), ", "));
+  YAML::Node yaml;
+  yaml["sensor_type"] = type;
+  yaml["T_BS"]["cols"] = 4;
+  yaml["T_BS"]["rows"] = 4;
+  yaml["T_BS"]["data"] = YamlList({rows.data(), rows.data() + rows.size()});
+  return yaml;
 }
 
 std::string YamlOfCamera(const PinholeCamera& camera, const Eigen::Isometry3d& T_body_camera) {
-  const auto coefficients = std::span(camera.distortion).first(camera.distortion[4] == 0 ? 4 : 5);
-  return YamlOfPose("camera", T_body_camera) +
-         fmt::format(
-             "resolution: [{}, {}]\ncamera_model: pinhole\nintrinsics: [{}, {}, {}, {}]\n"
-             "distortion_model: radial-tangential\ndistortion_coefficients: [{}]\n",
-             camera.width_px, camera.height_px, camera.fx_px, camera.fy_px, camera.cx_px,
-             camera.cy_px, fmt::join(coefficients, ", "));
+  YAML::Node yaml = YamlOfSensor("camera", T_body_camera);
+  yaml["resolution"] = YamlList(std::array{1.0 * camera.width_px, 1.0 * camera.height_px});
+  yaml["camera_model"] = "pinhole";
+  yaml["intrinsics"] = YamlList(std::array{camera.fx_px, camera.fy_px, camera.cx_px, camera.cy_px});
+  yaml["distortion_model"] = "radial-tangential";
+  yaml["distortion_coefficients"] =
+      YamlList(std::span(camera.distortion).first(camera.distortion[4] == 0 ? 4 : 5));
+  return YAML::Dump(yaml) + '\n';
 }
 
 std::string YamlOfImu(const MountedImu& imu, const Eigen::Isometry3d& T_body_sensor) {
-  return YamlOfPose("imu", T_body_sensor * imu.T_sensor_imu) +
-         fmt::format(
-             "gyroscope_noise_density: {}\ngyroscope_random_walk: {}\n"
-             "accelerometer_noise_density: {}\naccelerometer_random_walk: {}\n",
-             imu.gyro_noise_density, imu.gyro_random_walk, imu.accelerometer_noise_density,
-             imu.accelerometer_random_walk);
+  YAML::Node yaml = YamlOfSensor("imu", T_body_sensor * imu.T_sensor_imu);
+  yaml["gyroscope_noise_density"] = imu.gyro_noise_density;
+  yaml["gyroscope_random_walk"] = imu.gyro_random_walk;
+  yaml["accelerometer_noise_density"] = imu.accelerometer_noise_density;
+  yaml["accelerometer_random_walk"] = imu.accelerometer_random_walk;
+  return YAML::Dump(yaml) + '\n';
 }
 
 // Returns the image's row of data.csv.

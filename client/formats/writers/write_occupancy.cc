@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
+#include <yaml-cpp/yaml.h>
 
 #include "algorithms/geometry/map_axes.h"
 #include "algorithms/model/text.h"
@@ -43,14 +43,22 @@ Status WriteOccupancyGrid(const std::filesystem::path& path, const Geometry& cel
   if (!IsUtf8(image.filename().string()))
     return InvalidArgument("the grid's file name must be UTF-8 text");
   REVISIT_TRY(WriteFile(image, fmt::format("P5\n{} {}\n255\n", size.x(), size.y()) + pixels));
-  // A JSON string is a YAML one too.
-  return WriteFile(
-      std::filesystem::path(path).replace_extension(".yaml"),
-      fmt::format(
-          "image: {}\nmode: trinary\nresolution: {:.6f}\norigin: [{:.6f}, {:.6f}, 0.0]\nnegate: 0\n"
-          "occupied_thresh: 0.65\nfree_thresh: 0.196\n",
-          nlohmann::json(image.filename().string()).dump(), resolution_m,
-          span.min().x() * resolution_m, span.min().y() * resolution_m));
+  const auto metres = [&](double cell_count) {
+    return fmt::format("{:.6f}", cell_count * resolution_m);
+  };
+  YAML::Emitter yaml;
+  yaml << YAML::BeginMap << "image" << YAML::DoubleQuoted << image.filename().string();
+  yaml << "mode"
+       << "trinary"
+       << "resolution" << metres(1);
+  yaml << "origin" << YAML::Flow
+       << std::vector<std::string>{metres(span.min().x()), metres(span.min().y()), "0.0"};
+  yaml << "negate" << 0 << "occupied_thresh"
+       << "0.65"
+       << "free_thresh"
+       << "0.196" << YAML::EndMap;
+  return WriteFile(std::filesystem::path(path).replace_extension(".yaml"),
+                   std::string(yaml.c_str()) + '\n');
 }
 
 }  // namespace revisit::formats
