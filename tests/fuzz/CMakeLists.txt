@@ -10,7 +10,7 @@ pkg_check_modules(libraries REQUIRED IMPORTED_TARGET
 
 set(parsers layouts/euroc_files poses/pose_columns poses/trajectory
   text/files text/intrinsics text/text text/text_encoding
-  points/kitti_scan points/las points/las_units points/pcd points/pcd_header points/ply
+  points/float_scan points/las points/las_units points/pcd points/pcd_header points/ply
   points/ply_header points/point_collector points/point_text
   bags/containers/bag_file bags/bag_index bags/containers/byte_source bags/containers/chunked_bag bags/containers/decompress bags/frame_tree
   bags/image_messages bags/containers/mcap bags/message_reader bags/messages bags/containers/ros1_bag bags/containers/sqlite_bag

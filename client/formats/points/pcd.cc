@@ -72,6 +72,8 @@ Result<PointFile> ParsePcd(std::string bytes) {
   RowReader rows(bytes);
   REVISIT_ASSIGN(const PcdHeader header, ParsePcdHeader(rows));
   REVISIT_ASSIGN(PointCollector points, PointCollector::ForFields(header.names));
+  if (header.rows > 1 && header.points <= INT32_MAX)
+    points.Organise(static_cast<int>(header.points / header.rows), static_cast<int>(header.rows));
   if (header.encoding == "ascii") {
     REVISIT_TRY(ReadPcdText(header, rows, points));
   } else if (header.encoding == "binary") {

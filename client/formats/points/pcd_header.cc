@@ -75,6 +75,8 @@ Result<PcdHeader> ParsePcdHeader(RowReader& rows) {
   REVISIT_ASSIGN(const size_t width, PcdNumber(lines, "width", 0, 0));
   REVISIT_ASSIGN(const size_t height, PcdNumber(lines, "height", 0, 1));
   REVISIT_ASSIGN(header.points, PcdNumber(lines, "points", 0, width * height));
+  if (width > 0 && header.points / width == height && header.points % width == 0)
+    header.rows = height;
   return header;
 }
 

@@ -23,6 +23,7 @@ struct PcdHeader {
   size_t record_values = 0;
   size_t record_bytes = 0;
   size_t points = 0;  // As claimed: not yet checked against the data.
+  size_t rows = 1;    // More than one if it is organised.
   std::optional<Eigen::Isometry3d> viewpoint;
   std::string encoding;  // The word after DATA, in lower case.
 };

@@ -20,6 +20,12 @@ class PointCollector {
   std::optional<size_t> packed_colour_field() const { return packed_; }
   void Reserve(size_t points) { file_.points.reserve(points); }
 
+  // Has each point keep its place among the records, which form an image of this size.
+  void Organise(int width_px, int height_px) {
+    file_.width_px = width_px;
+    file_.height_px = height_px;
+  }
+
   // `value(i)` gives the record's field i as a double. Only the fields in use are asked for.
   // False if the point is left out.
   template <typename FieldReader>
@@ -29,6 +35,8 @@ class PointCollector {
       ++file_.not_finite;
       return false;
     }
+    if (file_.width_px > 0)
+      file_.pixels.push_back(static_cast<uint32_t>(file_.points.size() + file_.not_finite));
     file_.points.push_back(point);
     if (change_) AddChange(value(*change_));
     if (rgb_) {

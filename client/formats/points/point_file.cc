@@ -9,19 +9,21 @@ namespace revisit::formats {
 namespace {
 
 struct PointFormat {
-  std::string_view extension;
+  std::string_view ending;
   Result<PointFile> (*parse)(std::string bytes);
 };
 
 constexpr PointFormat kPointFormats[] = {
-    {".pcd", ParsePcd},       {".ply", ParsePly},       {".bin", ParseKittiScan},
-    {".las", ParseLas},       {".laz", ParseLas},       {".xyz", ParsePointText},
-    {".pts", ParsePointText}, {".csv", ParsePointText},
+    {".pcd", ParsePcd},       {".ply", ParsePly},       {"points_compact.bin", ParseXyzFloats},
+    {".bin", ParseFloatScan}, {".las", ParseLas},       {".laz", ParseLas},
+    {".xyz", ParsePointText}, {".pts", ParsePointText}, {".csv", ParsePointText},
+    {".asc", ParsePointText}, {".txt", ParsePointText},
 };
 
 const PointFormat* FindPointFormat(const std::filesystem::path& path) {
-  const std::string extension = Lower(path.extension().string());
-  const auto* found = std::ranges::find(kPointFormats, extension, &PointFormat::extension);
+  const std::string name = Lower(path.filename().string());
+  const auto* found = std::ranges::find_if(
+      kPointFormats, [&](const PointFormat& format) { return name.ends_with(format.ending); });
   return found == std::end(kPointFormats) ? nullptr : found;
 }
 
@@ -42,8 +44,16 @@ bool IsPointFile(const std::filesystem::path& path) { return FindPointFormat(pat
 
 Result<PointFile> ReadPointFile(const std::filesystem::path& path) {
   if (const PointFormat* format = FindPointFormat(path)) return ParseFile(path, format->parse);
+  if (const std::string ending = Lower(path.extension().string());
+      ending == ".e57" || ending == ".ptx") {
+    return InvalidArgument(path.string() +
+                           ": E57 and PTX files are not read. Convert it first: pdal translate IN" +
+                           ending + " OUT.ply");
+  }
   std::string endings;
-  for (const PointFormat& format : kPointFormats) endings.append(" ").append(format.extension);
+  for (const PointFormat& format : kPointFormats) {
+    if (format.ending.starts_with('.')) endings.append(" ").append(format.ending);
+  }
   return InvalidArgument(
       path.string() + ": give a session's folder, a ROS bag, or a point file that ends in one of" +
       endings);

@@ -20,6 +20,11 @@ struct PointFile {
   std::optional<Eigen::Isometry3d> viewpoint;  // The sensor's pose, unless it is the identity.
   Eigen::Array3d unit_m{1, 1, 1};              // The length of one unit on each axis.
   bool in_degrees = false;                     // x and y are longitude and latitude.
+
+  // Of an organised cloud: its size, and each point's place in it, counted row by row.
+  int width_px = 0;
+  int height_px = 0;
+  std::vector<uint32_t> pixels;
 };
 
 // Whether the name's ending is that of a format below.
@@ -32,9 +37,10 @@ Result<PointFile> ReadPointFileInMetres(const std::filesystem::path& path);
 // The parsers, one source file each. None allocates more than its bytes could fill.
 Result<PointFile> ParsePcd(std::string bytes);
 Result<PointFile> ParsePly(std::string bytes);
-Result<PointFile> ParseKittiScan(std::string bytes);
+Result<PointFile> ParseFloatScan(std::string bytes);  // KITTI's, with 3 to 8 floats a point.
+Result<PointFile> ParseXyzFloats(std::string bytes);
 Result<PointFile> ParseLas(std::string bytes);
-Result<PointFile> ParsePointText(std::string bytes);  // XYZ, PTS and CSV.
+Result<PointFile> ParsePointText(std::string bytes);  // XYZ, PTS, CSV, ASC and TXT.
 
 // The points that are measurements, taken into the sensor's frame. Drivers write (0, 0, 0) for a
 // ray with no return, so such points are left out.

@@ -117,7 +117,7 @@ TEST(PointFileTest, RefusesAHeaderThatClaimsMoreThanTheFileHolds) {
   EXPECT_THAT(ParsePly("ply\nformat ascii 1.0\n" + ply), cut_short);
   EXPECT_THAT(ParseLas(Las().substr(0, Las().size() - 1)), cut_short);
   EXPECT_THAT(ParsePointText("3\n1 2 3\n"), cut_short);
-  EXPECT_THAT(ParseKittiScan(Bytes(1.0F, 2.0F, 3.0F)), cut_short);
+  EXPECT_THAT(ParseFloatScan(Bytes(1.0F, 2.0F, 3.0F)), cut_short);
 }
 
 TEST(PointFileTest, LasTellsItsUnits) {

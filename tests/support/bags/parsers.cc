@@ -139,7 +139,7 @@ std::vector<ParserCase> AllParsers() {
                2112,
                R"(COMPD_CS["a",PROJCS["b",UNIT["foot",0.3048]],VERT_CS["c",UNIT["metre",1]]])"),
            SampleLas(34735, "\1\0\1\0\0\0\1\0\x04\x0C\0\0\1\0\x2A\x23"s)}),
-      CloudCase("kitti", ParseKittiScan, {floats}),
+      CloudCase("kitti", ParseFloatScan, {floats}),
       CloudCase("point_text", ParsePointText,
                 {"X;Y;Z;Red;Green;Blue\r\n1,5;2;3;4;5;6\r\n", "2\n1 2 3 0 4 5 6\n4 5 6 0 7 8 9\n",
                  "\xFF\xFE"s + "1\0 \0"s + "2\0 \0"s + "3\0"s}),
