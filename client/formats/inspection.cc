@@ -7,8 +7,8 @@
 #include "algorithms/imaging/grey.h"
 #include "client/formats/bags/bag_index.h"
 #include "client/formats/points/point_file.h"
+#include "client/formats/poses/pose_files.h"
 #include "client/formats/recording.h"
-#include "client/formats/text/text.h"
 
 namespace revisit::formats {
 namespace {
@@ -20,7 +20,21 @@ struct ScanTally {
   bool colour = false;
 };
 
-Status TallyScan(const ScanSource& scans, size_t index, ScanTally& tally) {
+// For each pixel of a depth camera, the point at a depth of 1 m.
+using PixelRays = Image<std::optional<Eigen::Vector3d>>;
+
+PixelRays RaysOf(const Lens& lens) {
+  PixelRays rays(lens.camera.width_px, lens.camera.height_px);
+  for (int y = 0; y < rays.height; ++y) {
+    for (int x = 0; x < rays.width; ++x) {
+      if (const auto slope = lens.SlopeOf(Eigen::Array2d(x, y)))
+        rays(x, y).emplace(slope->x(), slope->y(), 1);
+    }
+  }
+  return rays;
+}
+
+Status TallyScan(const ScanSource& scans, size_t index, const PixelRays& rays, ScanTally& tally) {
   const ScanHeader& header = scans.headers()[index];
   const Sensor& sensor = scans.sensors()[header.sensor];
   const Eigen::Isometry3d T_session_sensor =
@@ -35,13 +49,10 @@ Status TallyScan(const ScanSource& scans, size_t index, ScanTally& tally) {
     tally.colour = !cloud->colours.empty();
   } else if (const auto* frame = std::get_if<DepthFrame>(&data)) {
     REVISIT_ASSIGN(const Image<float> depth_m, DecodeDepth(frame->depth, sensor.depth_units_per_m));
-    const PinholeCamera& camera = *sensor.camera;
-    for (int y = 0; y < depth_m.height; ++y) {
-      for (int x = 0; x < depth_m.width; ++x) {
-        const Eigen::Vector3d ray((x - camera.cx_px) / camera.fx_px,
-                                  (y - camera.cy_px) / camera.fy_px, 1);
-        if (depth_m(x, y) > 0) add(depth_m(x, y) * ray);
-      }
+    if (depth_m.width != rays.width || depth_m.height != rays.height)
+      return InvalidArgument("its depth image is not of the first one's size");
+    for (size_t i = 0; i < rays.pixels.size(); ++i) {
+      if (depth_m.pixels[i] > 0 && rays.pixels[i]) add(depth_m.pixels[i] * *rays.pixels[i]);
     }
     tally.colour = frame->colour.has_value();
     if (frame->colour) REVISIT_TRY(DecodeColour(*frame->colour, /*min_width_px=*/1).status());
@@ -54,11 +65,17 @@ Status TallyScan(const ScanSource& scans, size_t index, ScanTally& tally) {
   return {};
 }
 
-Status TallyScans(const ScanSource& scans, Inspection& inspection) {
+Status TallyScans(const Recording& recording, Inspection& inspection) {
+  const ScanSource& scans = *recording.as_recorded;
+  std::vector<PixelRays> rays(scans.sensors().size());
+  for (int i = 0; i < std::ssize(rays); ++i) {
+    if (scans.sensors()[i].kind == SensorKind::kDepthCamera) rays[i] = RaysOf(recording.LensOf(i));
+  }
   const std::vector<ScanHeader>& headers = scans.headers();
   std::vector<ScanTally> tallies(headers.size());
-  tbb::parallel_for(size_t{0}, tallies.size(),
-                    [&](size_t i) { tallies[i].status = TallyScan(scans, i, tallies[i]); });
+  tbb::parallel_for(size_t{0}, tallies.size(), [&](size_t i) {
+    tallies[i].status = TallyScan(scans, i, rays[headers[i].sensor], tallies[i]);
+  });
   size_t empty = 0;
   for (size_t i = 0; i < tallies.size(); ++i) {
     REVISIT_TRY(tallies[i].status.Within(fmt::format("scan {}", i)));
@@ -81,7 +98,7 @@ Status TallyScans(const ScanSource& scans, Inspection& inspection) {
 
 Inspection NotesOf(const Recording& recording) {
   return {.layout = recording.layout,
-          .sensors = recording.scans->sensors(),
+          .sensors = recording.as_recorded->sensors(),
           .scans = recording.scans->headers().size(),
           .assumptions = recording.assumptions,
           .warnings = recording.warnings};
@@ -116,24 +133,20 @@ Inspection DescribePoses(const Trajectory& trajectory) {
     inspection.path_m +=
         (trajectory.poses[i].translation() - trajectory.poses[i - (i > 0)].translation()).norm();
   }
+  if (!trajectory.lost_rows.empty()) {
+    inspection.warnings.push_back(fmt::format("{} of its {} rows are not finite, and give no pose",
+                                              trajectory.lost_rows.size(), trajectory.rows()));
+  }
   const std::vector<int64_t>& times_ns = trajectory.times_ns;
   if (!times_ns.empty())
     inspection.duration_s = 1e-9 * static_cast<double>(times_ns.back() - times_ns[0]);
   return inspection;
 }
 
-// A table of numbers is taken for poses only if every row is one.
 Result<Inspection> InspectLoneFile(const std::filesystem::path& path, const ReadOptions& options) {
-  constexpr size_t kLargestCsvOfPosesBytes = size_t{64} << 20;
-  std::error_code error;
-  const std::string ending = Lower(path.extension().string());
-  const bool is_poses =
-      ending == ".txt" || ending == ".tum" || ending == ".kitti" || ending == ".tsv";
-  if (is_poses ||
-      (ending == ".csv" && std::filesystem::file_size(path, error) < kLargestCsvOfPosesBytes)) {
-    const Result<Trajectory> trajectory = ReadTrajectory(path, options.quaternion_order);
-    if (trajectory.ok()) return DescribePoses(*trajectory);
-    if (is_poses) return trajectory.status();
+  if (HoldsPoses(path)) {
+    REVISIT_ASSIGN(const Trajectory trajectory, ReadTrajectory(path, options.quaternion_order));
+    return DescribePoses(trajectory);
   }
   return InspectPointFile(path, OpenRecording(path, options));
 }
@@ -142,7 +155,7 @@ Result<Inspection> InspectSession(Result<Recording> recording, const ReadOptions
   REVISIT_TRY(recording.status());
   const Status checked = CheckPoses(options, *recording);
   Inspection inspection = NotesOf(*recording);
-  REVISIT_TRY(TallyScans(*recording->scans, inspection));
+  REVISIT_TRY(TallyScans(*recording, inspection));
   if (!checked.ok()) inspection.warnings.push_back(checked.message());
   inspection.skipped_points = recording->skipped_points();
   return inspection;

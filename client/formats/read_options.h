@@ -8,7 +8,7 @@
 
 #include "algorithms/alignment/checks/pose_reading.h"
 #include "algorithms/geometry/mounts.h"
-#include "algorithms/model/sensor.h"
+#include "client/formats/cameras/calibration.h"
 #include "client/formats/poses/trajectory.h"
 
 namespace revisit::formats {
@@ -16,7 +16,7 @@ namespace revisit::formats {
 // What cannot be known from the files. Each field overrides what the layout would assume.
 struct ReadOptions {
   std::optional<double> depth_units_per_m;
-  std::optional<PinholeCamera> camera;
+  std::optional<Calibration> camera;
 
   std::optional<std::filesystem::path> poses;
   std::optional<QuaternionOrder> quaternion_order;  // Of the pose file.
@@ -34,6 +34,7 @@ struct ReadOptions {
   std::vector<std::string> topics;
   std::optional<std::string> pose_topic;
   std::optional<std::string> world_frame;
+  std::optional<bool> deskew;  // Whether to correct the motion within each sweep.
 
   checks::PoseReading pose_reading() const { return {invert_poses, T_body_sensor}; }
   Eigen::Isometry3d SensorPose(const Eigen::Isometry3d& recorded) const {

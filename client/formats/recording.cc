@@ -11,16 +11,31 @@
 namespace revisit::formats {
 namespace {
 
+struct FolderLayout {
+  bool (*is_it)(const Folder&);
+  Result<Recording> (*open)(const Folder&, const ReadOptions&);
+};
+
+constexpr FolderLayout kFolderLayouts[] = {{IsTumFolder, OpenTumFolder},
+                                           {IsFrameFolder, OpenFrameFolder},
+                                           {IsEurocFolder, OpenEurocFolder},
+                                           {IsCloudFolder, OpenCloudFolder}};
+
 Result<Recording> OpenFolder(const std::filesystem::path& path, const ReadOptions& options) {
   REVISIT_ASSIGN(const Folder folder, Folder::List(path));
-  if (IsTumFolder(folder)) return OpenTumFolder(folder, options);
-  if (IsSevenScenesFolder(folder)) return OpenSevenScenesFolder(folder, options);
-  if (IsEurocFolder(folder)) return OpenEurocFolder(folder, options);
-  if (IsCloudFolder(folder)) return OpenCloudFolder(folder, options);
+  // 3RScan keeps the frames one level down, beside meshes that are no scans.
+  if (const auto sequence = folder.Find({"sequence"})) {
+    const Result<Folder> frames = Folder::List(*sequence);
+    if (frames.ok() && IsFrameFolder(*frames)) return OpenFrameFolder(*frames, options);
+  }
+  for (const FolderLayout& layout : kFolderLayouts) {
+    if (layout.is_it(folder)) return layout.open(folder, options);
+  }
   return InvalidArgument(
       path.string() +
       ": no scans are here. A session's folder holds depth.txt (TUM RGB-D), frame-N.depth.png "
-      "(7-Scenes), mav0/ (EuRoC), velodyne/ (KITTI), ROS bags, or point files beside a pose file");
+      "(7-Scenes), depth/, mav0/ (EuRoC), velodyne/ (KITTI), ROS bags, or point files beside a "
+      "pose file");
 }
 
 Result<Recording> OpenLayout(const std::filesystem::path& path, const ReadOptions& options,
@@ -46,20 +61,20 @@ void WarnOfUnusedOptions(const ReadOptions& options, Recording& recording) {
   const auto warn_if = [&](bool is_unused, const char* text) {
     if (is_unused) recording.warnings.emplace_back(text);
   };
-  const std::vector<Sensor>& sensors = recording.scans->sensors();
-  const bool has_camera =
-      std::ranges::any_of(sensors, [](const Sensor& one) { return one.camera.has_value(); });
+  const bool has_images = !recording.rigs.empty();
   const bool is_lone = recording.layout == "cloud";
-  warn_if(options.depth_units_per_m && !has_camera,
+  warn_if(options.depth_units_per_m && !has_images,
           "the depth scale was not used: there are no depth images");
-  warn_if(options.camera && !has_camera, "--intrinsics was not used: there are no images");
-  warn_if(options.points_in_world && has_camera,
+  warn_if(options.camera && !has_images, "--intrinsics was not used: there are no images");
+  warn_if(options.points_in_world && has_images,
           "--points-frame was not used: images are in their camera's frame");
   warn_if(is_lone && (options.poses || options.T_body_sensor || options.invert_poses),
           "the flags about poses were not used: a lone file has at most its VIEWPOINT");
   warn_if(recording.layout != "bag" &&
               (!options.topics.empty() || options.pose_topic || options.world_frame),
           "the flags about topics and frames were not used: this is not a bag");
+  warn_if(recording.layout != "bag" && options.deskew,
+          "--deskew was not used: only a bag has the times of points");
 }
 
 }  // namespace
@@ -73,8 +88,9 @@ Result<std::shared_ptr<const BagIndex>> IndexBagAt(const std::filesystem::path& 
   if (files.empty()) return std::shared_ptr<const BagIndex>();
   // A folder of scans may still hold the bag that they were taken from.
   if (const Result<Folder> folder = Folder::List(path);
-      folder.ok() && (IsTumFolder(*folder) || IsSevenScenesFolder(*folder) ||
-                      IsEurocFolder(*folder) || folder->Find({"velodyne"}))) {
+      folder.ok() &&
+      (IsTumFolder(*folder) || (IsFrameFolder(*folder) && !folder->Find({"depth"})) ||
+       IsEurocFolder(*folder) || folder->Find({"velodyne"}))) {
     return std::shared_ptr<const BagIndex>();
   }
   return BagIndex::Build(files);
@@ -95,6 +111,8 @@ Result<Recording> OpenRecording(const std::filesystem::path& path, const ReadOpt
   REVISIT_TRY(ValidateSensor(recording.scans->sensors().front()).Within(path.string()));
   REVISIT_TRY(KeepTimeWindow(options, recording).Within(path.string()));
   WarnOfUnusedOptions(options, recording);
+  recording.as_recorded = recording.scans;
+  recording.scans = AsPinholeScans(recording.as_recorded, recording.rigs);
   return recording;
 }
 

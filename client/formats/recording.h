@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -9,6 +10,7 @@
 
 #include "algorithms/model/scan_source.h"
 #include "algorithms/model/status.h"
+#include "client/formats/cameras/camera_rig.h"
 #include "client/formats/read_options.h"
 
 namespace revisit::formats {
@@ -18,12 +20,23 @@ class BagIndex;
 // One session on disk.
 struct Recording {
   std::shared_ptr<const ScanSource> scans;  // Never empty. Only stereo pairs may lack poses.
-  std::string layout;  // "tum", "7-scenes", "euroc", "kitti", "clouds", "cloud" or "bag".
-  std::vector<std::string> assumptions;  // What was taken for granted, in plain words.
-  std::vector<std::string> warnings;     // What looks wrong.
+  std::string layout;                       // Such as "tum", "kitti", "clouds", "cloud" or "bag".
+  std::vector<std::string> assumptions;     // What was taken for granted, in plain words.
+  std::vector<std::string> warnings;        // What looks wrong.
 
   // How many points of the scans read so far were left out as not finite or (0, 0, 0).
   std::function<size_t()> skipped_points = [] { return size_t{0}; };
+
+  // A layout gives the scans as they were recorded, with the optics of their cameras by sensor.
+  // OpenRecording() keeps those here, and makes `scans` what a server can take.
+  std::shared_ptr<const ScanSource> as_recorded;
+  std::map<int, CameraRig> rigs;
+
+  // Of a camera's images as they were recorded.
+  Lens LensOf(int sensor) const {
+    return rigs.contains(sensor) ? rigs.at(sensor).first
+                                 : Lens{scans->sensors().at(sensor).camera.value()};
+  }
 };
 
 // Works out what a file or folder holds, and reads its poses and calibration. A folder's scans are

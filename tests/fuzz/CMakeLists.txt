@@ -6,17 +6,20 @@ set(root ${PROJECT_SOURCE_DIR}/../..)
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libraries REQUIRED IMPORTED_TARGET
-  eigen3 fmt liblz4 liblzf libturbojpeg libzstd spng sqlite3 zlib)
+  eigen3 fmt liblz4 liblzf libturbojpeg libzstd spng sqlite3 yaml-cpp zlib)
 
-set(parsers layouts/euroc_files poses/pose_columns poses/trajectory
-  text/files text/intrinsics text/text text/text_encoding
+set(parsers layouts/euroc_files
+  cameras/calibration cameras/colour_encodings cameras/intrinsics cameras/lens
+  cameras/organised_cloud cameras/raw_pixels
+  poses/pose_columns poses/pose_formats poses/scan_labels poses/trajectory poses/trajectory_text
+  text/files text/keyed_numbers text/text text/text_encoding text/yaml
   points/float_scan points/las points/las_units points/pcd points/pcd_header points/ply
   points/ply_header points/point_collector points/point_text
-  bags/containers/bag_file bags/bag_index bags/containers/byte_source bags/containers/chunked_bag bags/containers/decompress bags/frame_tree
-  bags/image_messages bags/containers/mcap bags/message_reader bags/messages bags/containers/ros1_bag bags/containers/sqlite_bag
-  bags/sweep_messages)
+  bags/bag_index bags/frame_tree bags/image_messages bags/message_reader bags/messages
+  bags/realsense_topics bags/sweep_messages bags/sweep_times)
 list(TRANSFORM parsers REPLACE .+ ${root}/client/formats/\\0.cc)
-file(GLOB support ${root}/algorithms/imaging/*.cc ${root}/algorithms/model/*.cc
+file(GLOB support ${root}/client/formats/bags/containers/*.cc
+  ${root}/algorithms/imaging/*.cc ${root}/algorithms/model/*.cc
   ${root}/tests/support/bags/*.cc)
 
 add_executable(fuzz fuzz.cc ${parsers} ${support})

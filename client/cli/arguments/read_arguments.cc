@@ -1,5 +1,7 @@
 #include "client/cli/arguments/read_arguments.h"
 
+#include <span>
+
 #include "client/formats/recording.h"
 #include "client/formats/text/option_text.h"
 
@@ -26,14 +28,46 @@ void ReadArguments::Declare(std::vector<Argument>& arguments) {
         "A bag's topic of scans, or of their colour; may be repeated"},
        {"--pose-topic NAME", &plain_.pose_topic,
         "A bag's topic of odometry or poses, in place of tf"},
-       {"--frame NAME", &plain_.world_frame, "A bag's fixed frame, if not map or the root of tf"}});
+       {"--frame NAME", &plain_.world_frame, "A bag's fixed frame, if not map or the root of tf"},
+       {"--deskew yes|no", &deskew_,
+        "Whether to correct a bag's sweeps for the sensor's motion; no if that was done already"}});
+}
+
+void ReadArguments::DeclareFor(const std::string& which, std::vector<Argument>& arguments) {
+  const size_t first = arguments.size();
+  Declare(arguments);
+  for (Argument& argument : std::span(arguments).subspan(first)) {
+    argument.help =
+        "As " + argument.usage.substr(0, argument.usage.find(' ')) + ", for that recording alone";
+    argument.usage.insert(2, which + "-");
+  }
+}
+
+ReadArguments ReadArguments::Over(const ReadArguments& common) const {
+  ReadArguments own = *this, shared = common;
+  // A recording's own word on where its poses come from replaces the common one whole.
+  if (poses_ || plain_.pose_topic || plain_.fixed_sensor) {
+    shared.poses_ = shared.plain_.pose_topic = std::nullopt;
+    shared.plain_.fixed_sensor = false;
+  }
+  std::vector<Argument> owns, shareds;
+  own.Declare(owns);
+  shared.Declare(shareds);
+  for (size_t i = 0; i < owns.size(); ++i) {
+    std::visit(
+        [&]<typename Value>(Value* field) {
+          if (*field == Value{}) *field = *std::get<Value*>(shareds[i].field);
+        },
+        owns[i].field);
+  }
+  return own;
 }
 
 Result<formats::ReadOptions> ReadArguments::Parse() const {
   formats::ReadOptions options = plain_;
   if (poses_) options.poses = *poses_;
   if (intrinsics_) {
-    const Result<PinholeCamera> camera = formats::ReadIntrinsicsOption(*intrinsics_);
+    const Result<formats::Calibration> camera = formats::ReadIntrinsicsOption(*intrinsics_);
     REVISIT_TRY(camera.status().Within("--intrinsics"));
     options.camera = *camera;
   }
@@ -50,6 +84,8 @@ Result<formats::ReadOptions> ReadArguments::Parse() const {
     options.points_in_world = points_frame_ == "world";
   if (points_frame_ && !options.points_in_world)
     return InvalidArgument("--points-frame: give sensor or world");
+  if (deskew_ == "yes" || deskew_ == "no") options.deskew = deskew_ == "yes";
+  if (deskew_ && !options.deskew) return InvalidArgument("--deskew: give yes or no");
   if (options.fixed_sensor && (poses_ || options.pose_topic)) {
     return InvalidArgument("--fixed-sensor: a sensor with poses is not fixed; leave out one flag");
   }

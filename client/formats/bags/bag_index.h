@@ -23,9 +23,11 @@ struct Topic {
   std::string frame;  // Of its first header.
 
   std::vector<MessageEntry> entries;  // Of sweeps, images, CameraInfo and IMU, by time.
+  int64_t period_ns = 0;              // The mean time between the entries.
   bool holds_depth = false;           // Of images.
   Trajectory poses;                   // Of odometry and poses, which take `child` into `frame`.
   std::string child;
+  double number = 0;  // The last, of a topic of numbers.
 };
 
 // What one pass over a recording's bag files finds. It keeps the poses, and where the rest is.
@@ -39,7 +41,13 @@ class BagIndex {
   void Finish();
 
   const std::map<std::string, Topic>& topics() const { return topics_; }
-  const FrameTree& frames() const { return frames_; }
+
+  // By the namespace of their tf topics, such as "/robot1/". "/" is always there. Each robot may
+  // have a tree of its own, with the same names for its frames.
+  const std::map<std::string, FrameTree>& trees() const { return trees_; }
+  std::string NamespaceOf(const Topic& topic) const;  // The longest of those that it lies in.
+  const FrameTree& FramesOf(const Topic& topic) const { return trees_.at(NamespaceOf(topic)); }
+
   const std::string& compression() const { return files_.front()->compression(); }
   const std::vector<std::string>& warnings() const { return warnings_; }
 
@@ -59,10 +67,12 @@ class BagIndex {
   Result<std::string> Read(const MessageEntry& entry) const;
   Status Add(const BagMessage& message);
   Status AddLinks(const MessageReader& reader, int64_t received_ns, Topic& topic);
+  void AddExtrinsics(MessageReader reader, const Topic& topic);
+  void ShareLinks();
 
   std::vector<std::unique_ptr<BagFile>> files_;
   std::map<std::string, Topic> topics_;
-  FrameTree frames_;
+  std::map<std::string, FrameTree> trees_ = {{"/", {}}};
   std::vector<std::string> warnings_;
 };
 

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "client/formats/bags/fixed_frames.h"
+#include "client/formats/bags/topic_names.h"
 #include "client/formats/text/text.h"
 
 namespace revisit::formats {
@@ -23,10 +25,9 @@ std::string BodyAbove(const FrameTree& frames, const std::string& sensor) {
 }
 
 // Follows a body's poses to the sensor: by --mount, or else by tf.
-SensorTrack TrackOfBody(const BagIndex& bag, const std::string& sensor, std::string body,
+SensorTrack TrackOfBody(const FrameTree& frames, const std::string& sensor, std::string body,
                         const std::shared_ptr<const Trajectory>& poses,
                         const ReadOptions& options) {
-  const FrameTree& frames = bag.frames();
   if (body.empty()) body = BodyAbove(frames, sensor);
   const bool by_tf = !options.T_body_sensor && frames.AreLinked(body, sensor);
   SensorTrack track;
@@ -46,37 +47,75 @@ SensorTrack TrackOfBody(const BagIndex& bag, const std::string& sensor, std::str
   return track;
 }
 
+bool MayBeInFixedFrame(const Topic& topic) {
+  return topic.kind == MessageKind::kPointCloud || topic.kind == MessageKind::kLivoxCloud;
+}
+
 SensorTrack TrackOfTopic(const BagIndex& bag, const Topic& topic, const Topic& poses,
                          const ReadOptions& options) {
-  const bool in_world_frame = options.points_in_world.value_or(
-      topic.kind == MessageKind::kPointCloud && topic.frame == poses.frame);
+  const FrameTree& frames = bag.FramesOf(topic);
+  const bool in_world_frame =
+      options.points_in_world.value_or(MayBeInFixedFrame(topic) && topic.frame == poses.frame);
+  const std::string viewpoint =
+      options.T_body_sensor ? poses.child : ViewpointOn(bag, frames, poses.child);
   const std::shared_ptr<const Trajectory> unowned(std::shared_ptr<void>(), &poses.poses);
   SensorTrack track =
-      TrackOfBody(bag, in_world_frame ? poses.child : topic.frame, poses.child, unowned, options);
+      TrackOfBody(frames, in_world_frame ? viewpoint : topic.frame, poses.child, unowned, options);
   track.source = poses.channel.topic;
   track.in_world_frame = in_world_frame;
   return track;
 }
 
-std::optional<SensorTrack> TrackOfTf(const BagIndex& bag, const Topic& topic,
-                                     const ReadOptions& options) {
-  const FrameTree& frames = bag.frames();
+std::optional<SensorTrack> TrackOfTf(const BagIndex& bag, const std::string& space,
+                                     const Topic& topic, const ReadOptions& options) {
+  const FrameTree& frames = bag.trees().at(space);
   const std::vector<std::string> lineage = frames.Lineage(topic.frame);
   const bool has_map = std::ranges::find(lineage, "map") != lineage.end();
   const std::string world = options.world_frame.value_or(has_map ? "map" : lineage.back());
-  // Points in a fixed frame have lost their sensor. They were seen from about where the body was.
-  const bool in_world_frame = topic.frame == "odom" || topic.frame == "map" || topic.frame == world;
-  const std::string body = in_world_frame ? "base_link" : topic.frame;
-  if (in_world_frame && topic.frame != world) return std::nullopt;
+  std::optional<std::string> body;
+  if (MayBeInFixedFrame(topic) && options.points_in_world != false) {
+    body = BodyThatTravelsIn(frames, topic.frame);
+    if (!body && IsSaidToBeFixed(bag, frames, topic.frame)) return std::nullopt;
+  }
+  std::string sensor = topic.frame;
+  if (body) sensor = options.T_body_sensor ? *body : ViewpointOn(bag, frames, *body);
   const bool is_placed =
-      options.world_frame || world == "map" || world == "odom" || frames.IsTracked(world, body);
-  if (!is_placed || !frames.AreLinked(world, body)) return std::nullopt;
-  return SensorTrack{.pose_at = [=, &frames](int64_t time_ns) -> MaybePose {
-                       const MaybePose pose = frames.Lookup(world, body, time_ns);
-                       return pose ? MaybePose(options.SensorPose(*pose)) : pose;
-                     },
-                     .source = "tf, in frame " + Excerpt(world),
-                     .in_world_frame = in_world_frame};
+      options.world_frame || world == "map" || world == "odom" || frames.IsTracked(world, sensor);
+  if (!is_placed || sensor == world || !frames.AreLinked(world, sensor)) return std::nullopt;
+
+  SensorTrack track{.source = (space == "/" ? "" : space) + "tf, in frame " + Excerpt(world),
+                    .in_world_frame = body || options.points_in_world == true};
+  track.pose_at = [=, &frames](int64_t time_ns) -> MaybePose {
+    const MaybePose pose = frames.Lookup(world, sensor, time_ns);
+    return pose ? MaybePose(options.SensorPose(*pose)) : pose;
+  };
+  if (body) {
+    track.fixed_frame_at = [world, &frames, &topic](int64_t time_ns) {
+      return frames.Lookup(world, topic.frame, time_ns);
+    };
+  }
+  return track;
+}
+
+// Those of the sensor's own robot come first, and odometry before bare poses, which may be
+// anything's.
+std::vector<const Topic*> PoseTopics(const BagIndex& bag, const Topic& topic,
+                                     const ReadOptions& options) {
+  std::vector<const Topic*> topics;
+  for (const auto& [name, poses] : bag.topics()) {
+    const bool is_wish =
+        HasWord(name, {"cmd", "goal", "initialpose", "setpoint", "target", "waypoint"});
+    if (!poses.poses.poses.empty() &&
+        (options.pose_topic ? name == options.pose_topic : !is_wish) &&
+        poses.frame == options.world_frame.value_or(poses.frame))
+      topics.push_back(&poses);
+  }
+  std::ranges::stable_sort(topics, std::greater{}, [&](const Topic* poses) {
+    const bool is_odometry = poses->kind == MessageKind::kOdometry;
+    return std::tuple(is_odometry && poses->frame == topic.frame,
+                      SharedFolders(poses->channel.topic, topic.channel.topic), is_odometry);
+  });
+  return topics;
 }
 
 Result<std::vector<SensorTrack>> PossibleTracks(const BagIndex& bag, const Topic& topic,
@@ -87,26 +126,26 @@ Result<std::vector<SensorTrack>> PossibleTracks(const BagIndex& bag, const Topic
                       "--fixed-sensor"});
   } else if (options.poses) {
     REVISIT_ASSIGN(Trajectory poses, ReadTrajectory(*options.poses, options.quaternion_order));
-    tracks.push_back(
-        TrackOfBody(bag, topic.frame, "", std::make_shared<Trajectory>(std::move(poses)), options));
+    tracks.push_back(TrackOfBody(bag.FramesOf(topic), topic.frame, "",
+                                 std::make_shared<Trajectory>(std::move(poses)), options));
     tracks.back().source = options.poses->filename();
     tracks.back().in_world_frame = options.points_in_world.value_or(false);
   } else {
-    if (auto track = TrackOfTf(bag, topic, options); track && !options.pose_topic)
-      tracks.push_back(*track);
-    for (const auto& [name, poses] : bag.topics()) {
-      if (poses.poses.poses.empty() || name != options.pose_topic.value_or(name) ||
-          poses.frame != options.world_frame.value_or(poses.frame))
-        continue;
-      tracks.push_back(TrackOfTopic(bag, topic, poses, options));
+    const std::string own_space = bag.NamespaceOf(topic);
+    for (const auto& [space, tree] : bag.trees()) {
+      if (options.pose_topic || (own_space != "/" && space != own_space)) continue;
+      if (auto track = TrackOfTf(bag, space, topic, options)) tracks.push_back(*track);
     }
+    for (const Topic* poses : PoseTopics(bag, topic, options))
+      tracks.push_back(TrackOfTopic(bag, topic, *poses, options));
   }
   return tracks;
 }
 
 }  // namespace
 
-Result<SensorTrack> FindTrack(const BagIndex& bag, const Topic& topic, const ReadOptions& options) {
+Result<std::vector<SensorTrack>> FindTracks(const BagIndex& bag, const Topic& topic,
+                                            const ReadOptions& options) {
   REVISIT_ASSIGN(const std::vector<SensorTrack> tracks, PossibleTracks(bag, topic, options));
   std::vector<ptrdiff_t> covered;
   covered.reserve(tracks.size());
@@ -115,9 +154,15 @@ Result<SensorTrack> FindTrack(const BagIndex& bag, const Topic& topic, const Rea
       return track.pose_at(entry.time_ns).has_value();
     }));
   }
+  std::vector<SensorTrack> usable;
   for (size_t i = 0; i < tracks.size(); ++i) {
-    if (covered[i] > 0 && 2 * covered[i] >= std::ranges::max(covered)) return tracks[i];
+    // Points that are taken to be in a fixed frame agree whatever the poses, so those cannot
+    // compete.
+    if (covered[i] > 0 && 2 * covered[i] >= std::ranges::max(covered) &&
+        (usable.empty() || !(usable[0].in_world_frame || tracks[i].in_world_frame)))
+      usable.push_back(tracks[i]);
   }
+  if (!usable.empty()) return usable;
   return InvalidArgument(fmt::format(
       "{} has no poses: {}. Give them with --poses, --pose-topic or --frame, or say --fixed-sensor",
       Excerpt(topic.channel.topic),

@@ -4,17 +4,17 @@
 
 #include <algorithm>
 #include <atomic>
-#include <cmath>
+
 #include <numeric>
 
+#include "client/formats/bags/deskew.h"
 #include "client/formats/layouts/stereo_pairs.h"
-#include "client/formats/text/text.h"
+#include "client/formats/text/image_list.h"
 
 namespace revisit::formats {
 namespace {
 
-constexpr int64_t kMostColourLagNs = 34'000'000;
-constexpr double kMotionStepS = 0.0005;
+constexpr int64_t kMostFixedColourLagNs = 200'000'000;  // A fixed camera's view stays the same.
 
 struct BagScan {
   ScanHeader header;
@@ -29,24 +29,6 @@ std::optional<size_t> NearestEntry(const Topic& topic, int64_t time_ns, int64_t 
       std::ranges::lower_bound(entries, time_ns, {}, &MessageEntry::time_ns) - entries.begin();
   if (best == entries.size() || (best > 0 && lag_ns(best - 1) < lag_ns(best))) --best;
   return lag_ns(best) <= most_lag_ns ? std::optional(best) : std::nullopt;
-}
-
-// Moves each point to where the sensor would have seen it at the stamp. Points from a time with no
-// pose become (0, 0, 0), which is no return.
-void CorrectMotion(const ScanHeader& header, const SensorTrack& track, Sweep& sweep) {
-  const Eigen::Isometry3d T_stamp_world = header.T_session_body->inverse();
-  std::map<int64_t, std::optional<Eigen::Isometry3d>> motions;
-  for (size_t i = 0; i < sweep.delays_s.size(); ++i) {
-    const int64_t step = std::llround(sweep.delays_s[i] / kMotionStepS);
-    const auto [motion, is_new] = motions.try_emplace(step);
-    if (is_new) {
-      const auto pose = track.pose_at(header.time_ns + std::llround(1e9 * kMotionStepS) * step);
-      if (pose) motion->second = T_stamp_world * *pose;
-    }
-    Eigen::Vector3d& point_m = sweep.file.points[i];
-    if (!point_m.isZero(0))
-      point_m = motion->second ? *motion->second * point_m : Eigen::Vector3d(0, 0, 0);
-  }
 }
 
 // The sensor's scale is for 16-bit depth only.
@@ -103,10 +85,13 @@ class BagScanSource : public ScanSource {
     const ScanHeader& header = headers_[index];
     const BagSensor& source = sources_[header.sensor];
     REVISIT_ASSIGN(Sweep sweep, ReadSweep(*bag_, *source.topic, scans_[index].entry));
-    if (!source.track.in_world_frame) CorrectMotion(header, source.track, sweep);
-    PointCloud cloud =
-        ToSensorFrame(sweep.file, source.track.in_world_frame ? header.T_session_body->inverse()
-                                                              : Eigen::Isometry3d::Identity());
+    Deskew(source, header, sweep);
+    Eigen::Isometry3d T_sensor_points = Eigen::Isometry3d::Identity();
+    if (source.track.in_world_frame) T_sensor_points = header.T_session_body->inverse();
+    if (source.track.fixed_frame_at) {
+      T_sensor_points = T_sensor_points * source.track.fixed_frame_at(header.time_ns).value();
+    }
+    PointCloud cloud = ToSensorFrame(sweep.file, T_sensor_points);
     skipped_[index] = sweep.file.not_finite + sweep.file.points.size() - cloud.points_m.size();
     return ScanData(std::move(cloud));
   }
@@ -121,22 +106,32 @@ class BagScanSource : public ScanSource {
   mutable std::vector<std::atomic<size_t>> skipped_;
 };
 
-void ListScans(const BagSensor& source, int sensor, std::vector<BagScan>& scans, Recording& notes) {
+void ListScans(const BagSensor& source, int sensor, const ReadOptions& options,
+               std::vector<BagScan>& scans, Recording& notes) {
   const bool is_stereo = source.sensor.kind == SensorKind::kStereoCamera;
   const std::vector<MessageEntry>& entries = source.topic->entries;
-  size_t left_out = 0;
+  const int64_t colour_lag_ns = options.fixed_sensor ? kMostFixedColourLagNs : kMostColourLagNs;
+  size_t left_out = 0, plain = 0;
   for (size_t entry = 0; entry < entries.size(); ++entry) {
     const int64_t time_ns = entries[entry].time_ns;
     BagScan scan{{time_ns, sensor, source.track.pose_at(time_ns)}, entry};
     if (source.companion != nullptr)
       scan.companion =
-          NearestEntry(*source.companion, time_ns, is_stereo ? kMostStereoLagNs : kMostColourLagNs);
+          NearestEntry(*source.companion, time_ns, is_stereo ? kMostStereoLagNs : colour_lag_ns);
+    if (source.track.fixed_frame_at && !source.track.fixed_frame_at(time_ns))
+      scan.header.T_session_body.reset();
     if ((scan.header.T_session_body || source.track.is_estimated) &&
         (scan.companion || !is_stereo)) {
       scans.push_back(scan);
+      plain += source.companion != nullptr && !scan.companion;
     } else {
       ++left_out;
     }
+  }
+  if (2 * plain > entries.size()) {
+    notes.warnings.push_back(
+        fmt::format("{} of {} depth images of {} have no colour image of the same time", plain,
+                    entries.size(), source.sensor.name));
   }
   if (left_out == 0) return;
   notes.warnings.push_back(
@@ -169,6 +164,7 @@ Result<EncodedImage> ReadImage(const BagIndex& bag, const Topic& topic, size_t e
 }
 
 Result<Sweep> ReadSweep(const BagIndex& bag, const Topic& topic, size_t entry) {
+  if (topic.kind == MessageKind::kLivoxCloud) return bag.Parse(topic, entry, ParseLivoxCloud);
   return bag.Parse(topic, entry,
                    topic.kind == MessageKind::kPointCloud ? ParsePointCloud : ParseLaserScan);
 }
@@ -176,7 +172,10 @@ Result<Sweep> ReadSweep(const BagIndex& bag, const Topic& topic, size_t entry) {
 Status AddBagScans(std::shared_ptr<const BagIndex> bag, std::vector<BagSensor> sensors,
                    const ReadOptions& options, Recording& recording) {
   std::vector<BagScan> scans;
-  for (int i = 0; i < std::ssize(sensors); ++i) ListScans(sensors[i], i, scans, recording);
+  for (int i = 0; i < std::ssize(sensors); ++i) {
+    ListScans(sensors[i], i, options, scans, recording);
+    if (sensors[i].rig) recording.rigs[i] = *sensors[i].rig;
+  }
   if (scans.empty()) return InvalidArgument(recording.warnings.back());
   std::ranges::stable_sort(scans, {}, [](const BagScan& scan) { return scan.header.time_ns; });
   std::vector<std::vector<ImuReading>> imu_logs;

@@ -17,6 +17,33 @@ void FrameTree::Finish() {
   for (auto& [child, edge] : edges_) edge.poses.SortByTime();
 }
 
+std::vector<std::string> FrameTree::Children() const {
+  std::vector<std::string> children;
+  for (const auto& [child, edge] : edges_) children.push_back(child);
+  return children;
+}
+
+std::vector<std::string> FrameTree::Below(const std::string& frame) const {
+  std::vector<std::string> below = Children();
+  std::erase_if(below, [&](const std::string& child) {
+    return child == frame || std::ranges::count(Lineage(child), frame) == 0;
+  });
+  return below;
+}
+
+double FrameTree::TravelM(const std::string& frame, double lever_m) const {
+  const auto edge = edges_.find(frame);
+  if (edge == edges_.end() || edge->second.is_still) return 0;
+  const Eigen::Isometry3d T_first_parent = edge->second.poses.poses.front().inverse();
+  double travel_m = 0;
+  for (const Eigen::Isometry3d& pose : edge->second.poses.poses) {
+    const Eigen::Isometry3d motion = T_first_parent * pose;
+    travel_m = std::max(travel_m, motion.translation().norm() +
+                                      lever_m * Eigen::AngleAxisd(motion.linear()).angle());
+  }
+  return travel_m;
+}
+
 std::vector<std::string> FrameTree::Lineage(const std::string& frame) const {
   std::vector<std::string> lineage = {frame};
   for (auto edge = edges_.find(frame); edge != edges_.end(); edge = edges_.find(lineage.back())) {

@@ -17,6 +17,18 @@ class FrameTree {
   // Call it once, after the last Add(). A link that never changes then holds at all times.
   void Finish();
 
+  // Takes the other's link for a frame that has none here.
+  void Borrow(const FrameTree& other, const std::string& child) {
+    edges_.emplace(child, other.edges_.at(child));
+  }
+
+  std::vector<std::string> Children() const;  // All frames that have a parent.
+  std::vector<std::string> Below(const std::string& frame) const;
+
+  // How far the frame ever got from where it began in its parent. Turns count as arcs of this
+  // radius.
+  double TravelM(const std::string& frame, double lever_m) const;
+
   // The frame, its parent, and so on to the root.
   std::vector<std::string> Lineage(const std::string& frame) const;
   bool AreLinked(const std::string& a, const std::string& b) const {

@@ -3,12 +3,18 @@
 #include <algorithm>
 
 #include "algorithms/model/pose.h"
+#include "client/formats/text/text.h"
 
 namespace revisit::formats {
 namespace {
 
 constexpr std::pair<std::string_view, MessageKind> kMessageKinds[] = {
     {"sensor_msgs/PointCloud2", MessageKind::kPointCloud},
+    {"livox_ros_driver/CustomMsg", MessageKind::kLivoxCloud},
+    {"livox_ros_driver2/CustomMsg", MessageKind::kLivoxCloud},
+    {"livox_interfaces/CustomMsg", MessageKind::kLivoxCloud},
+    {"std_msgs/Float32", MessageKind::kNumber},
+    {"geometry_msgs/Transform", MessageKind::kExtrinsics},
     {"sensor_msgs/LaserScan", MessageKind::kLaserScan},
     {"sensor_msgs/Image", MessageKind::kImage},
     {"sensor_msgs/CompressedImage", MessageKind::kCompressedImage},
@@ -22,6 +28,24 @@ constexpr std::pair<std::string_view, MessageKind> kMessageKinds[] = {
     {"geometry_msgs/PoseWithCovarianceStamped", MessageKind::kPose},
 };
 
+// Each lidar has several drivers, which name their packages differently.
+bool IsOfLidarPackets(std::string_view type) {
+  const std::string package = Lower(type.substr(0, type.find('/')));
+  const std::string name = Lower(type.substr(package.size()));
+  const auto holds = [](const std::string& text) {
+    return [&text](const char* word) { return text.find(word) != std::string::npos; };
+  };
+  return std::ranges::any_of(
+             std::array{"hesai", "ouster", "pandar", "robosense", "rslidar", "velodyne"},
+             holds(package)) &&
+         std::ranges::any_of(std::array{"packet", "scan", "udpframe"}, holds(name));
+}
+
+int TakePixels(MessageReader& message) {
+  constexpr uint32_t kWidestPx = 1 << 20;
+  return static_cast<int>(std::min(message.Read<uint32_t>(), kWidestPx));
+}
+
 }  // namespace
 
 MessageKind KindOfChannel(const Channel& channel) {
@@ -31,14 +55,13 @@ MessageKind KindOfChannel(const Channel& channel) {
   for (const auto& [name, kind] : kMessageKinds) {
     if (name == type) return kind;
   }
-  return MessageKind::kOther;
+  return IsOfLidarPackets(type) ? MessageKind::kLidarPackets : MessageKind::kOther;
 }
 
 Result<CameraInfo> ParseCameraInfo(MessageReader message) {
-  constexpr uint32_t kWidestPx = 1 << 20;
   message.Header();
-  const auto height_px = static_cast<int>(std::min(message.Read<uint32_t>(), kWidestPx));
-  const auto width_px = static_cast<int>(std::min(message.Read<uint32_t>(), kWidestPx));
+  const int height_px = TakePixels(message);
+  const int width_px = TakePixels(message);
   const std::string_view model = message.Text();
   std::vector<double> distortion(message.Count(sizeof(double)));
   for (double& coefficient : distortion) coefficient = message.Read<double>();
@@ -47,19 +70,18 @@ Result<CameraInfo> ParseCameraInfo(MessageReader message) {
   const auto p = message.Doubles<12>();
   REVISIT_TRY(message.status());
 
-  CameraInfo info{.raw = {width_px, height_px, k[0], k[4], k[2], k[5]}};
-  info.rectified = p[0] > 0 ? PinholeCamera{width_px, height_px, p[0], p[5], p[2], p[6]} : info.raw;
+  CameraInfo info;
+  Calibration& calibration = info.calibration;
+  calibration.raw.camera = {width_px, height_px, k[0], k[4], k[2], k[5]};
+  calibration.is_distortion_known = calibration.raw.SetDistortion(model, distortion);
+  if (p[0] > 0) calibration.rectified = {width_px, height_px, p[0], p[5], p[2], p[6]};
   info.baseline_m = p[0] > 0 ? -p[3] / p[0] : 0;
   if (r[0] != 0) info.R_rectified_raw = Eigen::Matrix3d(r.data()).transpose();
-  const bool is_radial =
-      model == "plumb_bob" || model == "rational_polynomial" || model == "radtan";
-  for (size_t i = 0; i < distortion.size(); ++i) {
-    info.is_distortion_known &= distortion[i] == 0 || (is_radial && i < info.raw.distortion.size());
-  }
-  if (info.is_distortion_known) {
-    std::copy_n(distortion.begin(), std::min(distortion.size(), info.raw.distortion.size()),
-                info.raw.distortion.begin());
-  }
+
+  for (int& binning : calibration.binning) binning = std::max(TakePixels(message), 1);
+  Calibration::Region& region = calibration.region;
+  for (int* field : {&region.left_px, &region.top_px, &region.height_px, &region.width_px})
+    *field = TakePixels(message);
   return info;
 }
 
@@ -72,15 +94,20 @@ Result<ImuReading> ParseImu(MessageReader message) {
   return ImuReading{time_ns, Eigen::Vector3d(turn.data()), Eigen::Vector3d(acceleration.data())};
 }
 
+Result<Eigen::Isometry3d> ParseTransform(MessageReader& message) {
+  const auto v = message.Doubles<7>();
+  REVISIT_TRY(message.status());
+  return RigidPose({v[0], v[1], v[2]}, Eigen::Quaterniond(v[6], v[3], v[4], v[5]));
+}
+
 Result<std::vector<Link>> ParseLinks(MessageReader message, MessageKind kind) {
   std::vector<Link> links;
   for (size_t left = kind == MessageKind::kTransforms ? message.Count(7 * sizeof(double)) : 1;
        left > 0; --left) {
     Stamp parent = message.Header();
     std::string child = kind == MessageKind::kPose ? "" : message.Frame();
-    const auto v = message.Doubles<7>();
+    const Result<Eigen::Isometry3d> pose = ParseTransform(message);
     REVISIT_TRY(message.status());
-    const auto pose = RigidPose({v[0], v[1], v[2]}, Eigen::Quaterniond(v[6], v[3], v[4], v[5]));
     if (pose.ok()) links.push_back({std::move(parent), std::move(child), *pose});
   }
   REVISIT_TRY(message.status());

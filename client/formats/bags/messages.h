@@ -4,8 +4,8 @@
 #include <optional>
 #include <vector>
 
-#include "algorithms/model/sensor.h"
 #include "client/formats/bags/message_reader.h"
+#include "client/formats/cameras/calibration.h"
 #include "client/formats/points/point_file.h"
 
 // ROS's standard messages. No parser allocates more than its bytes could fill.
@@ -13,7 +13,11 @@ namespace revisit::formats {
 
 enum class MessageKind {
   kOther,
+  kLidarPackets,  // Only a driver can make points of them.
+  kNumber,
+  kExtrinsics,  // A transform with no header.
   kPointCloud,
+  kLivoxCloud,
   kLaserScan,
   kImage,
   kCompressedImage,
@@ -26,13 +30,23 @@ enum class MessageKind {
 
 MessageKind KindOfChannel(const Channel& channel);
 
+inline bool HoldsSweeps(MessageKind kind) {
+  return kind == MessageKind::kPointCloud || kind == MessageKind::kLivoxCloud ||
+         kind == MessageKind::kLaserScan;
+}
+
+inline bool HoldsImages(MessageKind kind) {
+  return kind == MessageKind::kImage || kind == MessageKind::kCompressedImage;
+}
+
 // One turn of a lidar.
 struct Sweep {
   PointFile file;
-  std::vector<double> delays_s;  // Of each point after the stamp, or none.
+  std::vector<double> times;  // Of each point as the driver wrote it, or none. See sweep_times.h.
 };
 
 Result<Sweep> ParsePointCloud(MessageReader message);
+Result<Sweep> ParseLivoxCloud(MessageReader message);
 Result<Sweep> ParseLaserScan(MessageReader message);
 
 // Whether an Image or a CompressedImage holds depth, by its encoding.
@@ -43,9 +57,7 @@ Result<EncodedImage> ParseImage(MessageReader message);
 Result<EncodedImage> ParseCompressedImage(MessageReader message);
 
 struct CameraInfo {
-  PinholeCamera raw;
-  PinholeCamera rectified;
-  bool is_distortion_known = true;  // False if its model is not OpenCV's five coefficients.
+  Calibration calibration;
   Eigen::Matrix3d R_rectified_raw = Eigen::Matrix3d::Identity();
   double baseline_m = 0;  // Of the right camera of a pair.
 };
@@ -60,6 +72,8 @@ struct Link {
   std::string child;
   Eigen::Isometry3d T_parent_child;
 };
+
+Result<Eigen::Isometry3d> ParseTransform(MessageReader& message);
 
 // Of a TFMessage, an Odometry or a pose. Links that are no rigid pose are left out, as tf does.
 Result<std::vector<Link>> ParseLinks(MessageReader message, MessageKind kind);

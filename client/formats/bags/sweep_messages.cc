@@ -1,4 +1,4 @@
-// sensor_msgs/PointCloud2 and LaserScan.
+// sensor_msgs/PointCloud2 and LaserScan, and Livox's CustomMsg.
 #include <algorithm>
 #include <cmath>
 
@@ -41,28 +41,13 @@ CloudFields ReadCloudFields(MessageReader& message) {
   return fields;
 }
 
-// Drivers write seconds or nanoseconds, from the stamp or from 1970. Whichever reading puts all the
-// points within a sweep of the stamp is right. If none does, the times are dropped.
-void ToDelays(int64_t stamp_ns, std::vector<double>& times) {
-  constexpr double kLongestSweepS = 1.1;
-  for (const double origin_s : {0.0, 1e-9 * static_cast<double>(stamp_ns)}) {
-    for (const double unit_s : {1.0, 1e-9}) {
-      const auto delay_s = [&](double time) { return time * unit_s - origin_s; };
-      if (!std::ranges::all_of(
-              times, [&](double time) { return std::abs(delay_s(time)) < kLongestSweepS; }))
-        continue;
-      std::ranges::transform(times, times.begin(), delay_s);
-      return;
-    }
-  }
-  times.clear();
-}
-
 }  // namespace
 
 Result<Sweep> ParsePointCloud(MessageReader message) {
-  constexpr std::string_view kTimeNames[] = {"t", "time", "timestamp", "time_stamp", "offset_time"};
-  const Stamp stamp = message.Header();
+  constexpr std::string_view kTimeNames[] = {"t",          "time",        "timestamp",
+                                             "time_stamp", "offset_time", "time_offset",
+                                             "timestamps", "point_time"};
+  message.Header();
   const size_t height = message.Read<uint32_t>();
   const size_t width = message.Read<uint32_t>();
   const CloudFields fields = ReadCloudFields(message);
@@ -87,10 +72,33 @@ Result<Sweep> ParsePointCloud(MessageReader message) {
     const auto value = [&](size_t field) {
       return fields.types[field].Read(record + fields.offsets[field], order);
     };
-    if (points.Add(value) && time < fields.names.size()) sweep.delays_s.push_back(value(time));
+    if (points.Add(value) && time < fields.names.size()) sweep.times.push_back(value(time));
   }
   sweep.file = std::move(points).Finish();
-  ToDelays(stamp.time_ns, sweep.delays_s);
+  return sweep;
+}
+
+Result<Sweep> ParseLivoxCloud(MessageReader message) {
+  constexpr size_t kPointBytes = 19;
+  message.Header();
+  message.Read<uint64_t>();  // The first point's time on the lidar's clock, which the stamp stands
+                             // for.
+  message.Read<uint32_t>();  // The number of points, which their list repeats.
+  for (int i = 0; i < 4; ++i) message.Read<uint8_t>();  // The lidar's id, and three reserved.
+  Sweep sweep;
+  for (size_t left = message.Count(kPointBytes); left > 0; --left) {
+    const double delay_s = 1e-9 * message.Read<uint32_t>();
+    Eigen::Vector3d point_m;
+    for (double& coordinate : point_m) coordinate = message.Read<float>();
+    for (int i = 0; i < 3; ++i) message.Read<uint8_t>();  // Reflectivity, tag and line.
+    if (point_m.allFinite()) {
+      sweep.file.points.push_back(point_m);
+      sweep.times.push_back(delay_s);
+    } else {
+      ++sweep.file.not_finite;
+    }
+  }
+  REVISIT_TRY(message.status());
   return sweep;
 }
 
@@ -107,13 +115,12 @@ Result<Sweep> ParseLaserScan(MessageReader message) {
     // Many drivers write their limit for a ray with no return.
     if (range_m >= least_m && range_m < most_m && point_m.allFinite()) {
       sweep.file.points.push_back(point_m);
-      sweep.delays_s.push_back(static_cast<double>(i) * step_s);
+      sweep.times.push_back(static_cast<double>(i) * step_s);
     } else {
       ++sweep.file.not_finite;
     }
   }
   REVISIT_TRY(message.status());
-  ToDelays(0, sweep.delays_s);
   return sweep;
 }
 

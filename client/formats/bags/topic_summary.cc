@@ -39,7 +39,8 @@ std::vector<TopicSummary> SummariseTopics(const BagIndex& bag, std::vector<std::
     TopicSummary& summary =
         summaries.emplace_back(TopicSummary{name, topic.channel.type, topic.messages, topic.frame});
     Status tallied;
-    if (topic.kind == MessageKind::kPointCloud) tallied = TallyClouds(bag, topic, summary);
+    if (topic.kind == MessageKind::kPointCloud || topic.kind == MessageKind::kLivoxCloud)
+      tallied = TallyClouds(bag, topic, summary);
     if (topic.kind == MessageKind::kImu && !topic.entries.empty())
       tallied = TallyImu(bag, topic, summary);
     if (!tallied.ok()) warnings.push_back(tallied.message());

@@ -5,7 +5,8 @@
 #include <algorithm>
 
 #include "algorithms/imaging/codec.h"
-#include "client/formats/text/intrinsics.h"
+#include "client/formats/cameras/raw_pixels.h"
+#include "client/formats/layouts/folder_cameras.h"
 
 namespace revisit::formats {
 namespace {
@@ -24,7 +25,7 @@ class DepthFileSource : public ScanSource {
     const DepthFrameFiles& files = frames_.at(index);
     const PinholeCamera& camera = *sensors_[0].camera;
     DepthFrame frame;
-    REVISIT_ASSIGN(frame.depth, ParseFile(files.depth, IdentifyImage));
+    REVISIT_ASSIGN(frame.depth, ParseFile(files.depth, ParseImageFile));
     if (frame.depth.width_px != camera.width_px || frame.depth.height_px != camera.height_px) {
       return InvalidArgument(fmt::format("{}: it is {}x{}, and the first depth image is {}x{}",
                                          files.depth.string(), frame.depth.width_px,
@@ -41,37 +42,6 @@ class DepthFileSource : public ScanSource {
   std::vector<DepthFrameFiles> frames_;
   std::vector<ScanHeader> headers_;
 };
-
-std::optional<std::filesystem::path> FindIntrinsics(const Folder& folder) {
-  return folder.Find({"intrinsic.json", "intrinsics.json", "camera_intrinsic.json",
-                      "camera-intrinsics.txt", "intrinsics.txt", "intrinsic.txt"});
-}
-
-Result<PinholeCamera> FindCamera(const Folder& folder, const EncodedImage& depth,
-                                 const ReadOptions& options, DepthLayout& layout) {
-  if (options.camera) {
-    Result<PinholeCamera> camera = FitToImage(*options.camera, depth.width_px, depth.height_px);
-    REVISIT_TRY(camera.status().Within("--intrinsics"));
-    return camera;
-  }
-  if (const auto file = FindIntrinsics(folder)) {
-    return ParseFile(*file, [&](std::string bytes) -> Result<PinholeCamera> {
-      REVISIT_ASSIGN(const PinholeCamera camera, ParseIntrinsics(std::move(bytes)));
-      return FitToImage(camera, depth.width_px, depth.height_px);
-    });
-  }
-  const PinholeCamera& usual = layout.usual_camera;
-  const std::string missing =
-      "there are no intrinsics. Put intrinsic.json (Open3D) or camera-intrinsics.txt (a 3x3 "
-      "matrix) in the folder, or give --intrinsics";
-  if (depth.width_px != usual.width_px || depth.height_px != usual.height_px) {
-    return InvalidArgument(folder.path().string() + ": " + missing);
-  }
-  layout.notes.warnings.push_back(fmt::format(
-      "{}. Until then they are taken to be a Kinect's, with a focal length of {} pixels", missing,
-      usual.fx_px));
-  return usual;
-}
 
 // Depth cameras mostly work between these depths, so a median outside them hints at a wrong scale.
 Status CheckDepthScale(const EncodedImage& image, double units_per_m, Recording& notes) {
@@ -91,21 +61,24 @@ Status CheckDepthScale(const EncodedImage& image, double units_per_m, Recording&
   return {};
 }
 
-// Colour of another size is scaled. Colour of other proportions cannot be the same view.
-Status CheckColourShape(std::vector<DepthFrameFiles>& frames, const EncodedImage& depth,
-                        Recording& notes) {
-  const auto coloured =
-      std::ranges::find_if(frames, [](auto& frame) { return frame.colour.has_value(); });
+Status CheckColour(const Folder& folder, DepthLayout& layout, CameraRig& rig) {
+  const auto has_colour = [](const DepthFrameFiles& frame) { return frame.colour.has_value(); };
+  std::vector<DepthFrameFiles>& frames = layout.frames;
+  const auto coloured = std::ranges::find_if(frames, has_colour);
+  const auto plain = std::ranges::count_if(frames, std::not_fn(has_colour));
+  if (plain > 0 && (coloured != frames.end() || layout.expects_colour)) {
+    layout.notes.warnings.push_back(fmt::format(
+        "{} of {} depth images have no colour image of the same time", plain, frames.size()));
+  }
   if (coloured == frames.end()) return {};
   REVISIT_ASSIGN(const EncodedImage colour, ParseFile(*coloured->colour, IdentifyImage));
-  const double stretch =
-      1.0 * colour.width_px * depth.height_px / colour.height_px / depth.width_px;
-  if (std::abs(stretch - 1) < 0.02) return {};
-  notes.warnings.push_back(
-      fmt::format("colour is left out: it is {}x{} and depth is {}x{}, so they are not one view. "
-                  "Register the two, to compare colour",
-                  colour.width_px, colour.height_px, depth.width_px, depth.height_px));
-  for (DepthFrameFiles& frame : frames) frame.colour.reset();
+  if (const Status fitted = AddColourLens(folder, colour, rig); !fitted.ok()) {
+    layout.notes.warnings.push_back("colour is left out: " + fitted.message());
+    for (DepthFrameFiles& frame : frames) frame.colour.reset();
+  } else if (rig.second) {
+    layout.notes.assumptions.emplace_back(
+        "colour is registered to depth by its own intrinsics, as seen from the same place");
+  }
   return {};
 }
 
@@ -114,9 +87,13 @@ Status CheckColourShape(std::vector<DepthFrameFiles>& frames, const EncodedImage
 Result<Recording> OpenDepthFrames(DepthLayout layout, const Folder& folder,
                                   const ReadOptions& options) {
   const std::filesystem::path first = layout.frames.at(0).depth;
-  REVISIT_ASSIGN(const EncodedImage depth, ParseFile(first, IdentifyImage));
+  REVISIT_ASSIGN(const EncodedImage depth, ParseFile(first, ParseImageFile));
   Sensor sensor{.name = "camera", .kind = SensorKind::kDepthCamera};
-  REVISIT_ASSIGN(sensor.camera, FindCamera(folder, depth, options, layout));
+  CameraRig& rig = layout.notes.rigs[0];
+  REVISIT_ASSIGN(rig.first,
+                 FindDepthLens(folder, depth, layout.usual_camera, options, layout.notes));
+  sensor.camera = rig.first.camera;
+  REVISIT_TRY(CheckColour(folder, layout, rig));
   for (DepthFrameFiles& frame : layout.frames) {
     frame.header.T_session_body = options.SensorPose(*frame.header.T_session_body);
   }
@@ -127,7 +104,7 @@ Result<Recording> OpenDepthFrames(DepthLayout layout, const Folder& folder,
     recording.assumptions.push_back(fmt::format(
         "depth has {} units per metre; --depth-scale overrides that", sensor.depth_units_per_m));
   }
-  REVISIT_TRY(CheckColourShape(layout.frames, depth, recording));
+
   REVISIT_TRY(CheckDepthScale(depth, sensor.depth_units_per_m, recording).Within(first.string()));
   recording.scans = std::make_shared<DepthFileSource>(std::move(sensor), std::move(layout.frames));
   return recording;

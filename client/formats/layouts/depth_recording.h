@@ -19,6 +19,7 @@ struct DepthFrameFiles {
 struct DepthLayout {
   Recording notes;  // All but the scans.
   std::vector<DepthFrameFiles> frames;
+  bool expects_colour = false;  // Even if no frame has any.
   double depth_units_per_m = 0;
   PinholeCamera usual_camera;  // Assumed, with a warning, if the folder has no intrinsics.
 };

@@ -1,99 +1,37 @@
 #include "client/formats/layouts/euroc_files.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
-#include <map>
 
+#include "client/formats/cameras/intrinsics.h"
 #include "client/formats/poses/trajectory.h"
 #include "client/formats/text/text.h"
 
 namespace revisit::formats {
 namespace {
 
-// The values of a sensor.yaml by their innermost keys, which are all different. The files are in
-// OpenCV's dialect, whose first line is not YAML.
-class SensorFile {
- public:
-  explicit SensorFile(std::string bytes) {
-    const std::string text = DecodeText(std::move(bytes));
-    std::string* value = nullptr;
-    for (RowReader rows(text); rows.Next();) {
-      std::string_view line = rows.line().substr(0, rows.line().find('#'));
-      if (const size_t colon = line.find(':'); colon != std::string_view::npos) {
-        value = &values_[std::string(Trim(line.substr(0, colon)))];
-        line.remove_prefix(colon + 1);
-      }
-      if (line = Trim(line); line.starts_with("- ")) line.remove_prefix(2);
-      if (value != nullptr) value->append(line).push_back(' ');
-    }
-    const auto is_mark = [](char c) {
-      return std::string_view("[],\"'").find(c) != std::string_view::npos;
-    };
-    for (auto& [key, words] : values_) std::ranges::replace_if(words, is_mark, ' ');
-  }
-
-  bool Has(const std::string& key) const { return values_.contains(key); }
-  std::string Word(const std::string& key) const {
-    return Has(key) ? Lower(Trim(values_.at(key))) : "";
-  }
-
-  Result<std::vector<double>> Numbers(const std::string& key, size_t fewest, size_t most) const {
-    if (!Has(key)) return InvalidArgument(key + ": it is missing");
-    Result<std::vector<double>> numbers = ParseNumbers(values_.at(key));
-    if (numbers.ok() && numbers->size() >= fewest && numbers->size() <= most) return numbers;
-    return InvalidArgument(
-        fewest == most ? fmt::format("{}: it must hold {} numbers", key, most)
-                       : fmt::format("{}: it must hold {} to {} numbers", key, fewest, most));
-  }
-
-  Result<Eigen::Isometry3d> BodyPose() const {
-    const Result<std::vector<double>> matrix = Numbers("data", 16, 16);
-    Result<Eigen::Isometry3d> pose = matrix.ok() ? PoseOfMatrix(*matrix) : matrix.status();
-    REVISIT_TRY(pose.status().Within("T_BS"));
-    return pose;
-  }
-
- private:
-  std::map<std::string, std::string> values_;
-};
-
-Status CheckLens(const SensorFile& file) {
-  const std::string model = file.Word("camera_model");
-  const std::string distortion = file.Word("distortion_model");
-  const std::string_view known[] = {"", "none", "plumb_bob", "radial-tangential", "radtan"};
-  const bool is_pinhole = model.empty() || model == "pinhole";
-  if (is_pinhole && std::ranges::count(known, distortion) > 0) return {};
-  return InvalidArgument("the lens model " + Excerpt(is_pinhole ? distortion : model) +
-                         " cannot be read. Calibrate as pinhole with radial-tangential "
-                         "distortion, or undistort the images");
+Result<Eigen::Isometry3d> PoseOnBody(const YamlFile& file) {
+  REVISIT_ASSIGN(const std::vector<double> matrix, file.Numbers("T_BS", 16, 16));
+  Result<Eigen::Isometry3d> pose = PoseOfMatrix(matrix);
+  REVISIT_TRY(pose.status().Within("T_BS"));
+  return pose;
 }
 
 }  // namespace
 
 Result<EurocCamera> ParseEurocCamera(std::string bytes) {
-  const SensorFile file(std::move(bytes));
-  REVISIT_TRY(CheckLens(file));
-  REVISIT_ASSIGN(const std::vector<double> size_px, file.Numbers("resolution", 2, 2));
-  REVISIT_ASSIGN(const std::vector<double> k, file.Numbers("intrinsics", 4, 4));
-  if (!std::ranges::all_of(size_px, [](double px) { return px >= 1 && px <= 1e6; })) {
+  REVISIT_ASSIGN(const YamlFile file, YamlFile::Parse(std::move(bytes)));
+  REVISIT_ASSIGN(const Calibration calibration, CalibrationOfYaml(file));
+  if (calibration.raw.camera.width_px == 0 || calibration.raw.camera.height_px == 0)
     return InvalidArgument("resolution: it must be a width and a height in pixels");
-  }
-  EurocCamera found{
-      {static_cast<int>(size_px[0]), static_cast<int>(size_px[1]), k[0], k[1], k[2], k[3]}};
-  if (!file.Word("distortion_coefficients").empty()) {
-    REVISIT_ASSIGN(const auto coefficients, file.Numbers("distortion_coefficients", 4, 5));
-    std::ranges::copy(coefficients, found.camera.distortion.begin());
-  }
-  REVISIT_ASSIGN(found.T_body_camera, file.BodyPose());
-  return found;
+  REVISIT_ASSIGN(const Eigen::Isometry3d T_body_camera, PoseOnBody(file));
+  return EurocCamera{calibration.raw, T_body_camera};
 }
 
 Result<MountedImu> ParseEurocImu(std::string bytes) {
-  const SensorFile file(std::move(bytes));
+  REVISIT_ASSIGN(const YamlFile file, YamlFile::Parse(std::move(bytes)));
   MountedImu imu;
-  REVISIT_ASSIGN(imu.T_sensor_imu, file.BodyPose());
+  REVISIT_ASSIGN(imu.T_sensor_imu, PoseOnBody(file));
   for (const auto& [key, noise] :
        {std::pair{"gyroscope_noise_density", &imu.gyro_noise_density},
         {"gyroscope_random_walk", &imu.gyro_random_walk},

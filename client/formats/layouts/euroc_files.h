@@ -6,16 +6,17 @@
 #include "algorithms/model/scan.h"
 #include "algorithms/model/sensor.h"
 #include "algorithms/model/status.h"
+#include "client/formats/cameras/lens.h"
 
 // The text files of the EuRoC layout.
 namespace revisit::formats {
 
 struct EurocCamera {
-  PinholeCamera camera;
+  Lens lens;
   Eigen::Isometry3d T_body_camera;
 };
 
-// A camera's sensor.yaml. Lenses other than pinhole with radial-tangential distortion are refused.
+// A camera's sensor.yaml.
 Result<EurocCamera> ParseEurocCamera(std::string bytes);
 
 // An IMU's sensor.yaml. Its pose is given in the body's frame.

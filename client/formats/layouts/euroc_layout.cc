@@ -36,14 +36,15 @@ struct EurocScans : ScanSource {
   std::vector<ImuReading> readings;
 };
 
-Result<Sensor> ReadCameras(const std::filesystem::path& root) {
+Result<Sensor> ReadCameras(const std::filesystem::path& root, CameraRig& rig) {
   REVISIT_ASSIGN(const EurocCamera left, ParseFile(root / "cam0/sensor.yaml", ParseEurocCamera));
   REVISIT_ASSIGN(const EurocCamera right, ParseFile(root / "cam1/sensor.yaml", ParseEurocCamera));
+  rig = {left.lens, right.lens};
   Sensor sensor = {.name = "stereo",
                    .kind = SensorKind::kStereoCamera,
                    .T_body_sensor = left.T_body_camera,
-                   .camera = left.camera,
-                   .right_camera = right.camera,
+                   .camera = left.lens.camera,
+                   .right_camera = right.lens.camera,
                    .T_left_right = left.T_body_camera.inverse() * right.T_body_camera};
   REVISIT_TRY(ValidateSensor(sensor).Within(root.string() + ": the sensor.yaml of cam0 and cam1"));
   return sensor;
@@ -52,20 +53,29 @@ Result<Sensor> ReadCameras(const std::filesystem::path& root) {
 Status ListPairs(const std::filesystem::path& root, EurocScans& scans, Recording& notes) {
   REVISIT_ASSIGN(const auto lefts, ParseFile(root / "cam0/data.csv", ParseImageList));
   REVISIT_ASSIGN(const auto rights, ParseFile(root / "cam1/data.csv", ParseImageList));
+  size_t absent = 0;
   for (const ListedImage& left : lefts) {
     const ListedImage* const right = NearestImage(rights, left.time_ns, kMostStereoLagNs);
     if (right == nullptr) continue;
+    const std::pair files(root / "cam0/data" / left.name, root / "cam1/data" / right->name);
+    if (!Exists(files.first) || !Exists(files.second)) {
+      ++absent;
+      continue;
+    }
     scans.pair_headers.push_back({left.time_ns});
-    scans.files.emplace_back(root / "cam0/data" / left.name, root / "cam1/data" / right->name);
+    scans.files.push_back(files);
   }
+  REVISIT_TRY(NoteLeftOut(absent, absent + scans.files.size(),
+                          "pairs are left out: an image that data.csv lists is absent", notes)
+                  .Within(root.string()));
   if (scans.files.empty()) {
     return InvalidArgument(
         root.string() + ": cam0 and cam1 list no images that were taken within 2 ms of each other");
   }
-  if (scans.files.size() < lefts.size()) {
+  if (scans.files.size() + absent < lefts.size()) {
     notes.warnings.push_back(
         fmt::format("{} of {} images of cam0 are left out: cam1 has none of the same time",
-                    lefts.size() - scans.files.size(), lefts.size()));
+                    lefts.size() - scans.files.size() - absent, lefts.size()));
   }
   return {};
 }
@@ -110,10 +120,9 @@ Result<Recording> OpenEurocFolder(const Folder& folder, const ReadOptions& optio
   const std::filesystem::path root = folder.Find({"mav0"}).value_or(folder.path());
   Recording recording{.layout = "euroc"};
   const auto scans = std::make_shared<EurocScans>();
-  REVISIT_ASSIGN(scans->the_sensor.emplace_back(), ReadCameras(root));
+  REVISIT_ASSIGN(scans->the_sensor.emplace_back(), ReadCameras(root, recording.rigs[0]));
   REVISIT_TRY(ListPairs(root, *scans, recording));
-  std::error_code error;
-  const bool has_imu = std::filesystem::exists(root / "imu0", error);
+  const bool has_imu = Exists(root / "imu0");
   if (has_imu) REVISIT_TRY(AddImu(root / "imu0", *scans, recording));
   if (options.poses || options.fixed_sensor) {
     REVISIT_TRY(AddGivenPoses(options, *scans, recording));

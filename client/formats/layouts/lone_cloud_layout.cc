@@ -4,8 +4,10 @@
 #include <numeric>
 #include <span>
 
+#include "client/formats/cameras/organised_cloud.h"
 #include "client/formats/layouts/layouts.h"
 #include "client/formats/points/point_file.h"
+#include "client/formats/poses/pose_files.h"
 
 namespace revisit::formats {
 namespace {
@@ -48,20 +50,38 @@ std::vector<Scan> SurveyTiles(const PointFile& file) {
   return tiles;
 }
 
-Scan ScanFromViewpoint(const PointFile& file, const ReadOptions& options, Recording& notes) {
+Eigen::Isometry3d SensorFromFile(const PointFile& file, const ReadOptions& options,
+                                 Recording& notes) {
+  if (!file.viewpoint) return Eigen::Isometry3d::Identity();
   const bool in_world_frame =
       options.points_in_world.value_or(GathersAbout(file, file.viewpoint->translation()));
   notes.assumptions.push_back(
       std::string("VIEWPOINT is the sensor's pose in the world, and the points are in the ") +
       (in_world_frame ? "world's frame" : "sensor's frame"));
-  return {{.T_session_body = file.viewpoint},
-          ToSensorFrame(
-              file, in_world_frame ? file.viewpoint->inverse() : Eigen::Isometry3d::Identity())};
+  return in_world_frame ? file.viewpoint->inverse() : Eigen::Isometry3d::Identity();
+}
+
+Result<Recording> AsDepthImage(const PointFile& file, const CloudCamera& found,
+                               const Eigen::Isometry3d& T_sensor_file, Recording recording) {
+  const Eigen::Isometry3d& mount = found.T_sensor_optical;
+  std::vector<Scan> scans(1);
+  scans[0].header.T_session_body = file.viewpoint.value_or(Eigen::Isometry3d::Identity()) * mount;
+  REVISIT_ASSIGN(scans[0].data, ToDepthFrame(file, mount.inverse() * T_sensor_file, found.camera));
+  recording.assumptions.push_back(found.Describe());
+  recording.skipped_points = [skipped = file.not_finite] { return skipped; };
+  recording.scans =
+      std::make_shared<MemoryScanSource>(std::vector{found.AsSensor()}, std::move(scans));
+  return recording;
 }
 
 }  // namespace
 
 Result<Recording> OpenLoneCloud(const std::filesystem::path& path, const ReadOptions& options) {
+  if (HoldsPoses(path)) {
+    return InvalidArgument(
+        path.string() +
+        ": it holds poses but no scans. Give the folder of the scans, and name it with --poses");
+  }
   REVISIT_ASSIGN(PointFile file, ReadPointFileInMetres(path));
   if (options.fixed_sensor && !file.viewpoint) file.viewpoint = Eigen::Isometry3d::Identity();
   Recording recording{.layout = "cloud"};
@@ -70,11 +90,16 @@ Result<Recording> OpenLoneCloud(const std::filesystem::path& path, const ReadOpt
         fmt::format("its units, {:.6g} m across and {:.6g} m in height, are converted to metres",
                     file.unit_m.x(), file.unit_m.z()));
   }
+  const Eigen::Isometry3d T_sensor_file = SensorFromFile(file, options, recording);
+  if (const auto camera = FitCloudCamera(file, T_sensor_file);
+      camera && (file.viewpoint || options.points_in_world != true)) {
+    return AsDepthImage(file, *camera, T_sensor_file, std::move(recording));
+  }
   Sensor sensor{.name = "survey", .kind = SensorKind::kSurvey};
   std::vector<Scan> scans;
   if (file.viewpoint) {
     sensor = {.name = "lidar", .kind = SensorKind::kLidar};
-    scans.push_back(ScanFromViewpoint(file, options, recording));
+    scans.push_back({{.T_session_body = file.viewpoint}, ToSensorFrame(file, T_sensor_file)});
   } else {
     scans = SurveyTiles(file);
     recording.assumptions.emplace_back(

@@ -1,9 +1,5 @@
 #include "client/formats/poses/cloud_poses.h"
 
-#include <fmt/format.h>
-
-#include <algorithm>
-
 #include "client/formats/points/pcd_header.h"
 #include "client/formats/poses/trajectory.h"
 #include "client/formats/text/text.h"
@@ -12,19 +8,6 @@ namespace revisit::formats {
 namespace {
 
 using Paths = std::vector<std::filesystem::path>;
-
-Result<std::vector<int64_t>> ParseTimes(std::string bytes) {
-  const std::string text = DecodeText(std::move(bytes));
-  std::vector<int64_t> times_ns;
-  for (RowReader rows(text); rows.Next();) {
-    if (times_ns.empty() && rows.IsHeading()) continue;
-    // With one column, a comma is a decimal one.
-    const auto time_ns = ParseTimeNs(rows.fields().size() == 1 ? rows.fields()[0] : rows.line());
-    if (!time_ns) return rows.Error(Excerpt(rows.line()) + " is not a time in seconds");
-    times_ns.push_back(*time_ns);
-  }
-  return times_ns;
-}
 
 // KITTI's Tr, which takes lidar points into the frame of the camera that the poses describe.
 Result<Eigen::Isometry3d> ParseCameraFromLidar(std::string bytes) {
@@ -38,40 +21,6 @@ Result<Eigen::Isometry3d> ParseCameraFromLidar(std::string bytes) {
   return InvalidArgument(
       "it has no \"Tr:\" line to take the lidar to the camera. Add one, or remove the file if the "
       "poses are the lidar's own");
-}
-
-// A name that is a number gives a scan's row if it is small and whole, and its time if not.
-ScanLabels LabelsOfNames(const Paths& clouds) {
-  constexpr uint64_t kMaxScanNumber = 100'000'000;
-  ScanLabels labels{.count = clouds.size()};
-  for (const std::filesystem::path& cloud : clouds) {
-    const std::string stem = cloud.stem();
-    if (const auto number = ParseCount(stem); number && *number < kMaxScanNumber) {
-      labels.numbers.push_back(*number);
-    } else if (const auto time_ns = ParseTimeNs(stem)) {
-      labels.times_ns.push_back(*time_ns);
-    }
-  }
-  if (labels.numbers.size() < labels.count) labels.numbers.clear();
-  if (labels.times_ns.size() < labels.count) labels.times_ns.clear();
-  return labels;
-}
-
-Result<ScanLabels> LabelClouds(const Folder& folder, const Paths& clouds) {
-  ScanLabels labels = LabelsOfNames(clouds);
-  const auto file = folder.Find({"times.txt", "timestamps.txt"});
-  if (!file) return labels;
-  REVISIT_ASSIGN(const std::vector<int64_t> times_ns, ParseFile(*file, ParseTimes));
-  labels.times_ns.clear();
-  if (times_ns.size() == labels.count) {
-    labels.times_ns = times_ns;
-  } else if (!labels.numbers.empty() && std::ranges::max(labels.numbers) < times_ns.size()) {
-    for (const size_t number : labels.numbers) labels.times_ns.push_back(times_ns[number]);
-  } else {
-    return InvalidArgument(fmt::format("{}: it has {} times for {} scans", file->string(),
-                                       times_ns.size(), labels.count));
-  }
-  return labels;
 }
 
 // KITTI keeps the poses of sequences/00 in poses/00.txt.
@@ -97,7 +46,7 @@ Result<std::vector<PosedScan>> PosesOfViewpoints(const Paths& clouds, const Scan
     REVISIT_TRY(header.status().Within(clouds[i].string()));
     any_viewpoint |= header->viewpoint.has_value();
     const int64_t time_ns =
-        labels.times_ns.empty() ? static_cast<int64_t>(i) * kAssumedPeriodNs : labels.times_ns[i];
+        labels.times_ns.empty() ? static_cast<int64_t>(i) * labels.period_ns : labels.times_ns[i];
     scans.push_back({i, {time_ns, 0, header->viewpoint.value_or(Eigen::Isometry3d::Identity())}});
   }
   if (!any_viewpoint) return std::vector<PosedScan>();
@@ -108,11 +57,10 @@ Result<std::vector<PosedScan>> PosesOfViewpoints(const Paths& clouds, const Scan
 }  // namespace
 
 Result<std::vector<PosedScan>> FindCloudPoses(const Folder& folder, const Paths& clouds,
-                                              const ReadOptions& options, Recording& notes) {
-  REVISIT_ASSIGN(const ScanLabels labels, LabelClouds(folder, clouds));
+                                              const ScanLabels& labels, const ReadOptions& options,
+                                              Recording& notes) {
   if (options.fixed_sensor) return FixedPoses(labels);
-  auto pose_file = options.poses ? options.poses : FindPoseFile(folder);
-  if (!pose_file) pose_file = FindKittiPoseFile(folder);
+  const auto pose_file = options.poses ? options.poses : FindKittiPoseFile(folder);
   if (!pose_file) return PosesOfViewpoints(clouds, labels, notes);
 
   REVISIT_ASSIGN(std::vector<PosedScan> scans, MatchPoses(*pose_file, labels, options, notes));

@@ -1,6 +1,7 @@
 #include "client/formats/poses/pose_columns.h"
 
 #include <algorithm>
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -49,17 +50,32 @@ std::optional<PoseColumns> ColumnsOfNames(std::vector<std::string> names) {
   return columns;
 }
 
+bool HoldsUnitQuaternion(const PoseColumns& columns, std::span<const std::string_view> row) {
+  double squares = 0;
+  for (const size_t column : columns.quaternion)
+    squares += std::pow(ParseNumber(row[column]).value_or(0), 2);
+  return std::abs(squares - 1) < 0.02;
+}
+
 }  // namespace
 
-std::optional<PoseColumns> FindNamedPoseColumns(std::string_view preamble, size_t columns) {
+std::optional<PoseColumns> FindNamedPoseColumns(std::string_view preamble,
+                                                std::span<const std::string_view> first_row) {
   std::string text(preamble);
   std::erase_if(text, [](char c) { return c == '#' || c == '/' || c == '%'; });
   for (RowReader rows(text); rows.Next();) {
-    std::vector<std::string> names = rows.ColumnNames();
-    if (names.size() < columns) continue;
-    names.erase(names.begin(),
-                names.end() - static_cast<ptrdiff_t>(columns));  // "Format: t x y ..."
-    if (const auto found = ColumnsOfNames(std::move(names))) return found;
+    // Other words may stand before and after the names, as in "Format: t x y ... in metres".
+    const std::vector<std::string> words = rows.ColumnNames();
+    std::optional<PoseColumns> best;
+    int best_merit = -1;
+    for (auto first = words.begin(); words.end() - first >= std::ssize(first_row); ++first) {
+      const auto found = ColumnsOfNames({first, first + std::ssize(first_row)});
+      if (!found) continue;
+      const int merit = 4 * HoldsUnitQuaternion(*found, first_row) + 2 * !first->ends_with(':') +
+                        found->time.has_value();
+      if (merit > std::exchange(best_merit, std::max(merit, best_merit))) best = found;
+    }
+    if (best) return best;
   }
   return std::nullopt;
 }

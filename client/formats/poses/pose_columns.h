@@ -2,6 +2,7 @@
 
 #include <array>
 #include <optional>
+#include <span>
 #include <string_view>
 
 namespace revisit::formats {
@@ -15,6 +16,7 @@ struct PoseColumns {
 
 // Looks in the text above the first row for a heading, or a comment, that has a name for each of
 // the row's columns, and among them those of a position and a quaternion.
-std::optional<PoseColumns> FindNamedPoseColumns(std::string_view preamble, size_t columns);
+std::optional<PoseColumns> FindNamedPoseColumns(std::string_view preamble,
+                                                std::span<const std::string_view> first_row);
 
 }  // namespace revisit::formats

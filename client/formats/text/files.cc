@@ -50,6 +50,11 @@ Result<std::string> ReadFile(const std::filesystem::path& path, size_t max_bytes
   return bytes;
 }
 
+bool Exists(const std::filesystem::path& path) {
+  std::error_code error;
+  return std::filesystem::exists(path, error);
+}
+
 Status WriteFile(const std::filesystem::path& path, std::string_view bytes) {
   std::error_code error;
   if (path.has_parent_path()) std::filesystem::create_directories(path.parent_path(), error);
@@ -91,8 +96,12 @@ Result<Folder> Folder::List(const std::filesystem::path& path) {
 std::optional<std::filesystem::path> Folder::Find(
     std::initializer_list<std::string_view> names) const {
   for (const std::string_view name : names) {
-    const auto found = index_of_name_.find(name);
-    if (found != index_of_name_.end()) return entries_[found->second];
+    const size_t slash = name.find('/');
+    const auto found = index_of_name_.find(name.substr(0, slash));
+    if (found == index_of_name_.end()) continue;
+    if (slash == std::string_view::npos) return entries_[found->second];
+    const Result<Folder> inner = List(entries_[found->second]);
+    if (auto path = inner.ok() ? inner->Find({name.substr(slash + 1)}) : std::nullopt) return path;
   }
   return std::nullopt;
 }

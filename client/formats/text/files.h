@@ -25,6 +25,8 @@ auto ParseFile(const std::filesystem::path& path, Parser parse) -> decltype(pars
   return parsed;
 }
 
+bool Exists(const std::filesystem::path& path);
+
 // Makes the folders above the file too. A reader sees the old content or the new, never a part.
 Status WriteFile(const std::filesystem::path& path, std::string_view bytes);
 
@@ -37,7 +39,8 @@ class Folder {
   const std::filesystem::path& path() const { return path_; }
   const std::vector<std::filesystem::path>& entries() const { return entries_; }
 
-  // The first of these lower-case names that the folder holds, in any letter case.
+  // The first of these lower-case names that the folder holds, in any letter case. A name may lead
+  // through folders, as "intrinsic/depth.txt" does.
   std::optional<std::filesystem::path> Find(std::initializer_list<std::string_view> names) const;
 
  private:

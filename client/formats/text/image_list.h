@@ -8,6 +8,9 @@
 
 namespace revisit::formats {
 
+// One frame at 30 Hz: a Kinect's two cameras are not triggered together.
+inline constexpr int64_t kMostColourLagNs = 34'000'000;
+
 struct ListedImage {
   int64_t time_ns = 0;
   std::string name;

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "algorithms/model/pose.h"
-#include "client/formats/text/intrinsics.h"
+#include "client/formats/cameras/intrinsics.h"
 #include "client/formats/text/text.h"
 
 namespace revisit::formats {
@@ -27,7 +27,7 @@ Result<Eigen::Isometry3d> ParseMount(const std::string& text) {
   return is_optical ? mount * OpticalMount() : mount;
 }
 
-Result<PinholeCamera> ReadIntrinsicsOption(const std::string& text) {
+Result<Calibration> ReadIntrinsicsOption(const std::string& text) {
   std::error_code error;
   if (std::ranges::count(text, ',') == 3 && !std::filesystem::exists(text, error))
     return ParseIntrinsics(text);

@@ -12,6 +12,6 @@ namespace revisit::formats {
 Result<Eigen::Isometry3d> ParseMount(const std::string& text);
 
 // "FX,FY,CX,CY", or the path of a file of intrinsics.
-Result<PinholeCamera> ReadIntrinsicsOption(const std::string& text);
+Result<Calibration> ReadIntrinsicsOption(const std::string& text);
 
 }  // namespace revisit::formats

@@ -55,8 +55,10 @@ class BoxedRoomTest : public testing::Test {
                           q.z(), q.w()) +
               "\n";
     }
-    for (const std::string session : {"before", "after"})
+    for (const std::string session : {"before", "after"}) {
+      std::filesystem::remove(folder_.path() / session / "groundtruth.txt");
       folder_.Write(session + "/poses.txt", text);
+    }
   }
 
   Result<Session> Read(const std::filesystem::path& path, const ReadOptions& options) {

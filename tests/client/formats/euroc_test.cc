@@ -87,10 +87,34 @@ TEST_F(EurocTest, ReadsTheDataSetsDialectAndNamesFaultsOfCalibration) {
   EXPECT_THAT(Open(), refused("baseline is zero"));
   WriteCameras("-0.11");
   EXPECT_THAT(Open(), refused("baseline is negative"));
-  WriteCameras("0.11", "equidistant");
-  EXPECT_THAT(Open(), refused("equidistant"));
+  WriteCameras("0.11", "double_sphere");
+  EXPECT_THAT(Open(), refused("double_sphere"));
   WriteCameras("wide");
   EXPECT_THAT(Open(), refused("cam1/sensor.yaml: T_BS"));
+}
+
+TEST_F(EurocTest, FisheyeImagesBecomeAPinholeCamerasOfTheSameSize) {
+  WriteCameras("0.11", "equidistant");
+  // A ray 0.6 to the right is at atan(0.6) = 0.5404 rad, which this lens bends to 0.5042.
+  Image<uint8_t> spot(400, 224);
+  for (int i = 0; i < 25; ++i) spot(316 - 2 + i % 5, 110 - 2 + i / 5) = 255;
+  folder_.Write("mav0/cam0/data/" + std::to_string(flight_.headers()[0].time_ns) + ".jpg",
+                EncodeGreyJpeg(spot).bytes);
+
+  const Recording recording = *Open();
+
+  EXPECT_EQ(recording.scans->sensors()[0].camera->distortion[0], 0);
+  const Image<uint8_t> left = *DecodeGrey(std::get<StereoPair>(*recording.scans->Read(0)).left);
+  EXPECT_GT(left(338, 110), 200);  // 200 + 0.6 * 230.5
+  EXPECT_LT(left(316, 110), 30);
+}
+
+TEST_F(EurocTest, LeavesOutAPairWhoseImageIsAbsent) {
+  std::filesystem::remove(folder_.path() / "mav0/cam1/data" /
+                          (std::to_string(flight_.headers()[2].time_ns) + ".jpg"));
+
+  EXPECT_EQ(Open()->scans->headers().at(2).time_ns, flight_.headers()[3].time_ns);
+  EXPECT_THAT(Open()->warnings, testing::Contains(testing::HasSubstr("1 of 5 pairs")));
 }
 
 TEST_F(EurocTest, NamesAnImageOfAnotherSize) {

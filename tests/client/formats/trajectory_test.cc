@@ -22,7 +22,10 @@ TEST(TrajectoryTest, EveryFormatAndSpellingGivesTheSamePose) {
            "7,0\t1,5\t2\t3\t0\t0\t0,6\t+8e-1  # checked",
            "\xEF\xBB\xBFTime;X;Y;Z;QW;QX;QY;QZ\r\n7;1,5;2;3;0,8;0;0;0,6\r\n;;;\r\n",
            Utf16("7 1.5 2 3 0 0 0.6 0.8\r\n"), "7,1.5,2,3,0.8,0,0,0.6,0,0,0,0,0,0,0,0,0", rows,
-           "7 " + rows, rows + " 0 0 0 1", "0.28 -0.96 0 1.5\n0.96 0.28 0 2\n0 0 1 3\n0 0 0 1\n"}) {
+           "7 " + rows, "1.5 2 3 0 0 0.6 0.8", "7 " + rows + " 0 0 0 1",
+           "0 0 1\n0.28 -0.96 0 1.5\n0.96 0.28 0 2\n0 0 1 3\n0 0 0 1\n",
+           "0.28,-0.96,0,1.5,\n0.96,0.28,0,2,\n0,0,1,3,\n0,0,0,1700000000.25,\n", rows + " 0 0 0 1",
+           "0.28 -0.96 0 1.5\n0.96 0.28 0 2\n0 0 1 3\n0 0 0 1\n"}) {
     const auto trajectory = ParseTrajectory(text);
 
     ASSERT_OK(trajectory) << text;
@@ -35,6 +38,9 @@ TEST(TrajectoryTest, ColumnsAreFoundByTheirNames) {
   for (const char* text :
        {"qw,qz,qy,qx,z,y,x,time\n0.8,0.6,0,0,3,2,1.5,7",
         "# Run 4\n# Columns: secs tx ty tz q_w q_x q_y q_z\n7 1.5 2 3 0.8 0 0 0.6",
+        "# time x y z qx qy qz qw in metres\n7 1.5 2 3 0 0 0.6 0.8",
+        "# Format: secs x y z qx qy qz qw final\n7 1.5 2 3 0 0 0.6 0.8",
+        "time,x,y,z,qx,qy,qz,qw,note\n7,1.5,2,3,0,0,0.6,0.8,slow; careful",
         "Time (s);X (m);Y (m);Z (m);QX;QY;QZ;QW;Remarks\n7;1,5;2;3;0;0;0,6;0,8;checked",
         "%time,field.header.stamp,field.header.frame_id,field.pose.position.x,"
         "field.pose.position.y,field.pose.position.z,field.pose.orientation.x,"

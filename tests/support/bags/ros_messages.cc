@@ -50,27 +50,48 @@ class MessageWriter {
   std::string body_;
 };
 
+template <typename Time>
+Message CloudWithTimes(const Publisher& publisher, const std::vector<Eigen::Vector3f>& points_m,
+                       const std::string& field, uint8_t type, const std::vector<Time>& times) {
+  constexpr uint8_t kFloat32 = 7;
+  constexpr size_t kPointBytes = 16 + sizeof(Time);
+  MessageWriter out(publisher);
+  out.Header().U32(1).U32(points_m.size()).U32(times.empty() ? 3 : 4);
+  for (size_t axis = 0; axis < 3; ++axis)
+    out.Text(std::string(1, "xyz"[axis])).U32(4 * axis).Put(kFloat32).U32(1);
+  if (!times.empty()) out.Text(field).U32(16).Put(type).U32(1);
+  std::string data(kPointBytes * points_m.size(), '\0');
+  for (size_t i = 0; i < points_m.size(); ++i) {
+    std::memcpy(&data[kPointBytes * i], points_m[i].data(), 12);
+    if (!times.empty()) std::memcpy(&data[kPointBytes * i + 16], &times[i], sizeof(Time));
+  }
+  out.Put(false).U32(kPointBytes).U32(data.size()).Bytes(data).Put(false);
+  return out.As("sensor_msgs/PointCloud2");
+}
+
 }  // namespace
 
 Message Publisher::Cloud(const std::vector<Eigen::Vector3f>& points_m,
                          const std::vector<uint32_t>& delays_ns) const {
-  constexpr uint8_t kUint32 = 6, kFloat32 = 7;
+  constexpr uint8_t kUint32 = 6;
+  return CloudWithTimes(*this, points_m, "t", kUint32, delays_ns);
+}
+
+Message Publisher::TimedCloud(const std::vector<Eigen::Vector3f>& points_m,
+                              const std::vector<double>& times) const {
+  constexpr uint8_t kFloat64 = 8;
+  return CloudWithTimes(*this, points_m, "timestamp", kFloat64, times);
+}
+
+Message Publisher::Livox(const std::vector<Eigen::Vector3f>& points_m,
+                         const std::vector<uint32_t>& delays_ns) const {
   MessageWriter out(*this);
-  out.Header().U32(1).U32(points_m.size()).U32(delays_ns.empty() ? 3 : 4);
-  for (size_t axis = 0; axis < 3; ++axis)
-    out.Text(std::string(1, "xyz"[axis])).U32(4 * axis).Put(kFloat32).U32(1);
-  if (!delays_ns.empty()) out.Text("t").U32(16).Put(kUint32).U32(1);
-  std::string data(20 * points_m.size(), '\0');
+  out.Header().Put(time_ns).U32(points_m.size()).U32(0).U32(points_m.size());
   for (size_t i = 0; i < points_m.size(); ++i) {
-    std::memcpy(&data[20 * i], points_m[i].data(), 12);
-    if (!delays_ns.empty()) std::memcpy(&data[20 * i + 16], &delays_ns[i], 4);
+    out.U32(delays_ns[i]).Put(points_m[i].x()).Put(points_m[i].y()).Put(points_m[i].z());
+    out.Put<uint8_t>(50).Put<uint8_t>(0).Put<uint8_t>(3);
   }
-  return out.Put(false)
-      .U32(20)
-      .U32(data.size())
-      .Bytes(data)
-      .Put(false)
-      .As("sensor_msgs/PointCloud2");
+  return out.As("livox_ros_driver2/CustomMsg");
 }
 
 Message Publisher::Laser(float step_rad, float most_m, const std::vector<float>& ranges_m) const {
@@ -103,20 +124,22 @@ Message Publisher::Compressed(const std::string& format, const std::string& byte
   return MessageWriter(*this).Header().Text(format).Bytes(bytes).As("sensor_msgs/CompressedImage");
 }
 
-Message Publisher::Info(const PinholeCamera& camera, double baseline_m) const {
+Message Publisher::Info(const PinholeCamera& camera, double baseline_m,
+                        const Optics& optics) const {
   const auto& [width_px, height_px, fx, fy, cx, cy, distortion] = camera;
+  std::vector<double> coefficients = optics.coefficients;
+  if (coefficients.empty()) coefficients.assign(distortion.begin(), distortion.end());
   MessageWriter out(*this);
   out.Header()
       .U32(height_px)
       .U32(width_px)
-      .Text("plumb_bob")
-      .U32(5)
-      .Doubles({distortion.begin(), distortion.end()});
+      .Text(optics.model)
+      .U32(coefficients.size())
+      .Doubles(coefficients);
   out.Doubles({fx, 0, cx, 0, fy, cy, 0, 0, 1}).Doubles({1, 0, 0, 0, 1, 0, 0, 0, 1});
-  return out.Doubles({fx, 0, cx, -fx * baseline_m, 0, fy, cy, 0, 0, 0, 1, 0})
-      .Zeros(3)
-      .Put(false)
-      .As("sensor_msgs/CameraInfo");
+  out.Doubles({fx, 0, cx, -fx * baseline_m, 0, fy, cy, 0, 0, 0, 1, 0});
+  for (const uint32_t value : optics.binning_and_region) out.U32(value);
+  return out.Put(false).As("sensor_msgs/CameraInfo");
 }
 
 Message Publisher::Imu(const Eigen::Vector3d& acceleration_m_s2) const {
@@ -150,6 +173,14 @@ Message Publisher::Odometry(const std::string& child,
 
 Message Publisher::Pose(const Eigen::Isometry3d& pose) const {
   return MessageWriter(*this).Header().Placed(pose).As("geometry_msgs/PoseStamped");
+}
+
+Message Publisher::BareTransform(const Eigen::Isometry3d& pose) const {
+  return MessageWriter(*this).Placed(pose).As("geometry_msgs/Transform");
+}
+
+Message Publisher::Number(float value) const {
+  return MessageWriter(*this).Put(value).As("std_msgs/Float32");
 }
 
 }  // namespace revisit::bags
