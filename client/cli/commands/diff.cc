@@ -58,6 +58,8 @@ class DiffCommand : public Command {
     arguments.push_back(OutArgument(out_));
     placement_.Declare(arguments);
     reading_.Declare(arguments);
+    reading_before_.DeclareFor("before", arguments);
+    reading_after_.DeclareFor("after", arguments);
     return arguments;
   }
 
@@ -74,11 +76,15 @@ class DiffCommand : public Command {
   }
 
   Result<ChangeSet> CompareOnPrivateServer(const v1::Comparison& comparison) const {
-    REVISIT_ASSIGN(const Placement placement, placement_.Parse(reading_));
+    const ReadArguments of_before = reading_before_.Over(reading_),
+                        of_after = reading_after_.Over(reading_);
+    REVISIT_ASSIGN(Placement placement, placement_.Parse(of_before));
+    REVISIT_ASSIGN(const Placement later_placement, placement_.Parse(of_after));
+    if (placement != later_placement) placement = Placement::kUnknown;  // Only one sensor is fixed.
     PrivateServer server;
     REVISIT_TRY(server.Launch());
-    REVISIT_ASSIGN(const formats::Recording before, OpenAndReport(before_, reading_));
-    REVISIT_ASSIGN(const formats::Recording after, OpenAndReport(after_, reading_));
+    REVISIT_ASSIGN(const formats::Recording before, OpenAndReport(before_, of_before));
+    REVISIT_ASSIGN(const formats::Recording after, OpenAndReport(after_, of_after));
     REVISIT_ASSIGN(const std::string address, server.AwaitReady());
 
     const sdk::Client client({.server = address, .retry_for = {}});
@@ -98,6 +104,8 @@ class DiffCommand : public Command {
   std::string out_;
   PlacementArguments placement_;
   ReadArguments reading_;
+  ReadArguments reading_before_;
+  ReadArguments reading_after_;
 };
 
 }  // namespace
