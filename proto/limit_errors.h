@@ -13,6 +13,7 @@ inline constexpr std::string_view kOpenSessionsLimit = "robot_open_sessions";
 inline constexpr std::string_view kStoredBytesLimit = "robot_stored_bytes";
 inline constexpr std::string_view kCallRateLimit = "token_calls_per_second";
 inline constexpr std::string_view kOpenCallsLimit = "token_open_calls";
+inline constexpr std::string_view kJobSecondsLimit = "job_seconds";
 
 // Its message is "WHAT [limit NAME=VALUE]".
 Status OverLimit(std::string_view what, std::string_view name, int64_t value,
