@@ -8,11 +8,6 @@
 namespace revisit {
 namespace {
 
-bool CannotBePlaced(const Status& status) {
-  return status.code() == StatusCode::kFailedPrecondition ||
-         status.code() == StatusCode::kInvalidArgument;
-}
-
 // The sessions that sealed[index] is aligned to: the aligned and trusted ones that were sealed
 // before it. Later ones join them if it has failed before, or if a deletion has left none, since it
 // must not found a second frame.
@@ -23,6 +18,7 @@ Result<std::vector<Session*>> ReferenceSessions(const std::vector<SealedSession>
   std::vector<Session*> distrusted;
   const auto add = [&](size_t first, size_t end) -> Status {
     for (const SealedSession& other : std::span(sealed).subspan(first, end - first)) {
+      if (wanted.Shuns(other)) continue;
       REVISIT_ASSIGN(Session* const session, sessions.Get(other.name));
       const bool flagged =
           wanted.distrusted ? wanted.distrusted->contains(other.name) : other.flagged;
@@ -48,18 +44,20 @@ Status AlignThrough(const WantedSessions& wanted, SiteAccess& site, OpenSessions
   for (size_t index = 0; index < end; ++index) {
     const SealedSession& listed = sealed[index];
     REVISIT_TRY(progress.Check());
+    if (wanted.Shuns(listed)) continue;
     REVISIT_ASSIGN(Session* const session, sessions.Get(listed.name));
     if (session->alignment || (listed.unplaceable && !wanted.Requires(listed.name))) continue;
 
     REVISIT_ASSIGN(const std::vector<Session*> placed,
                    ReferenceSessions(sealed, index, wanted, sessions));
-    Status aligned = AlignToSite(*session, placed, progress);
+    Status aligned =
+        site.OnAccountOf(listed.name, [&] { return AlignToSite(*session, placed, progress); });
     sessions.DropCachesExceptOf(wanted);
     if (aligned.ok()) {
       REVISIT_TRY(site.KeepAlignment(listed.name, session->alignment.value()));
       continue;
     }
-    if (!CannotBePlaced(aligned)) return aligned;
+    if (!history::IsRefusal(aligned)) return aligned;
     session->alignment.reset();
     REVISIT_TRY(site.MarkUnplaceable(listed.name, aligned));
     if (wanted.Requires(listed.name))

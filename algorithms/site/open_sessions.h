@@ -19,6 +19,9 @@ struct WantedSessions {
   std::optional<std::set<std::string>> distrusted;
 
   bool Requires(const std::string& name) const { return std::ranges::count(required, name) > 0; }
+  bool Shuns(const SealedSession& listed) const {
+    return listed.set_aside && std::ranges::count(all, listed.name) == 0;
+  }
 };
 
 // A session as it is stored, ready for the algorithms.

@@ -5,18 +5,10 @@
 #include "algorithms/site/history/trust.h"
 
 namespace revisit {
-namespace {
-
-// One such session must not hold up the site's history for ever.
-bool IsSessionsOwnFault(const Status& status) {
-  return status.code() == StatusCode::kFailedPrecondition ||
-         status.code() == StatusCode::kInvalidArgument;
-}
-
-}  // namespace
 
 Result<bool> SessionIntake::Take(bool may_reject_first) {
-  REVISIT_ASSIGN(const std::vector<SealedSession> sealed, site_.ListSealed());
+  REVISIT_ASSIGN(std::vector<SealedSession> sealed, site_.ListSealed());
+  std::erase_if(sealed, [](const SealedSession& listed) { return listed.set_aside; });
   std::vector<SealedSession> unaligned;
   for (const SealedSession& listed : sealed) {
     REVISIT_TRY(progress_.Check());
@@ -51,9 +43,13 @@ Result<bool> SessionIntake::Take(bool may_reject_first) {
 
 Status SessionIntake::Admit(const SealedSession& listed) {
   REVISIT_ASSIGN(Session* const session, sessions_.Get(listed.name));
-  Status added = series_.Add(
-      {session, listed.uid, listed.robot, listed.time_ns, listed.detections, listed.scans_dropped});
-  if (IsSessionsOwnFault(added)) {
+  const auto add = [&] {
+    return series_.Add({session, listed.uid, listed.robot, listed.time_ns, listed.detections,
+                        listed.scans_dropped, listed.is_survey});
+  };
+  const bool has_layers = listed.weighed && !listed.flagged;
+  Status added = has_layers ? add() : site_.OnAccountOf(listed.name, add);
+  if (history::IsRefusal(added)) {
     problems_[listed.uid] = added.message();
     return {};
   }
@@ -73,7 +69,7 @@ Status SessionIntake::Align(const SealedSession& listed) {
   const WantedSessions wanted = {{listed.name}, {listed.name}, std::move(distrusted)};
   Status placed = PlaceSessions(wanted, site_, sessions_, warnings, progress_).status();
   if (placed.ok()) return Admit(listed);
-  if (!IsSessionsOwnFault(placed)) return placed;
+  if (!history::IsRefusal(placed)) return placed;
   problems_[listed.uid] = placed.message();
   return {};
 }

@@ -9,7 +9,8 @@
 namespace revisit {
 
 // Brings a site's sealed sessions into a series, aligning those that are not yet. Each is weighed
-// before the next is aligned, so that none is aligned to one that is flagged.
+// before the next is aligned, so that none is aligned to one that is flagged. Those that are set
+// aside are passed over.
 class SessionIntake {
  public:
   SessionIntake(SiteAccess& site, Progress& progress)

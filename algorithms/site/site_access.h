@@ -7,6 +7,7 @@
 #include "algorithms/pipeline/progress.h"
 #include "algorithms/pipeline/session.h"
 #include "algorithms/site/history/member.h"
+#include "algorithms/site/history/work_ledger.h"
 
 namespace revisit {
 
@@ -20,13 +21,13 @@ struct SealedSession {
   bool scans_dropped = false;
   bool weighed = false;  // An upkeep job has taken it in.
   bool flagged = false;
+  bool set_aside = false;  // Only a job that names it may open it.
+  bool is_survey = false;
 };
 
 // All that a job needs of its site, wherever the site is stored. For one job on one thread.
-class SiteAccess {
+class SiteAccess : public history::WorkLedger {
  public:
-  virtual ~SiteAccess() = default;
-
   // In the order in which they were sealed.
   virtual Result<std::vector<SealedSession>> ListSealed() = 0;
 

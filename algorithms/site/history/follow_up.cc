@@ -69,8 +69,7 @@ Result<bool> WasSurelyEmpty(const Event& event, const std::vector<Observation>& 
   if (std::ranges::any_of(before, is_other) || std::ranges::any_of(event.observations, is_by_other))
     return true;
   // A survey has no free space to ask about.
-  if (series.member(first).session->scans->sensors().front().kind == SensorKind::kSurvey)
-    return true;
+  if (series.member(first).is_survey) return true;
   REVISIT_ASSIGN(const Seen seen, query.AskStoredLayers(first));
   return seen == Seen::kAsBefore;
 }

@@ -122,11 +122,12 @@ void AssignTracks(const std::vector<Draft>& drafts, const std::vector<Event>& ev
 }  // namespace
 
 Result<std::vector<Entry>> WriteHistory(SessionSeries& series,
-                                        const std::vector<Trust>& trust_levels) {
+                                        const std::vector<Trust>& trust_levels,
+                                        WorkLedger& ledger) {
   std::vector<Entry> entries;
   if (series.size() == 0) return entries;
   REVISIT_ASSIGN(const std::vector<Observation> observations,
-                 GatherObservations(series, trust_levels));
+                 GatherObservations(series, trust_levels, ledger));
   series.progress().BeginStage("date");
   REVISIT_ASSIGN(std::vector<Event> events, FindEvents(series, trust_levels, observations));
   REVISIT_TRY(FollowUp(series, trust_levels, observations, events));

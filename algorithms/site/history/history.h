@@ -27,6 +27,6 @@ struct Entry {
 // All that has changed at a site, oldest first. It depends on the members and their times, and not
 // on the order in which they came. What earlier calls noted is not worked out again.
 Result<std::vector<Entry>> WriteHistory(SessionSeries& series,
-                                        const std::vector<Trust>& trust_levels);
+                                        const std::vector<Trust>& trust_levels, WorkLedger& ledger);
 
 }  // namespace revisit::history

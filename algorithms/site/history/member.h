@@ -21,6 +21,7 @@ struct Member {
   int64_t time_ns = 0;
   std::vector<Detection> detections;  // What compares it with the sessions before it.
   bool scans_dropped = false;
+  bool is_survey = false;  // As it was uploaded, whatever stands in for its dropped scans.
 };
 
 }  // namespace revisit::history

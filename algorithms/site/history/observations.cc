@@ -67,8 +67,7 @@ Status DetectPair(SessionSeries& series, size_t before, size_t after, const Dete
   StoredPair pair;
   if (found.ok()) {
     for (const Change& change : found->changes) pair.Add(change);
-  } else if (found.status().code() != StatusCode::kFailedPrecondition &&
-             found.status().code() != StatusCode::kInvalidArgument) {
+  } else if (!IsRefusal(found.status())) {
     return found.status();
   }
   const std::string name = PairName(series.member(before), detection);
@@ -107,36 +106,40 @@ Status AppendObservations(SessionSeries& series, size_t before, size_t after,
   return {};
 }
 
-// All of `trusted` that the member was ever compared with.
-Indices NotedReferences(SessionSeries& series, size_t index, Indices trusted) {
-  std::erase_if(trusted, [&](uint32_t other) {
+// A member without scans cannot be compared anew. It keeps its references while the choice is the
+// same, and after that makes do with all of `trusted` that it was ever compared with.
+Result<Indices> ReferencesOf(SessionSeries& series, size_t index, Indices trusted) {
+  const auto is_new = [&](uint32_t other) {
     return series.pair_cache(index)
         .NamesStartingWith("clues/" + series.member(other).uid + '/')
         .empty();
-  });
+  };
+  REVISIT_ASSIGN(Indices chosen, ChooseReferences(series, index, trusted));
+  if (!series.member(index).scans_dropped || std::ranges::none_of(chosen, is_new)) return chosen;
+  std::erase_if(trusted, is_new);
   return trusted;
 }
 
 }  // namespace
 
 Result<std::vector<Observation>> GatherObservations(SessionSeries& series,
-                                                    const std::vector<Trust>& trust_levels) {
+                                                    const std::vector<Trust>& trust_levels,
+                                                    WorkLedger& ledger) {
   std::vector<Observation> observations;
   Indices trusted;
   for (size_t index = 0; index < series.size(); ++index) {
     if (trust_levels[index].flagged()) continue;
     const Member& member = series.member(index);
     Indices references;
-    if (member.scans_dropped) {
-      references = NotedReferences(series, index, trusted);
-    } else if (!member.detections.empty()) {
-      REVISIT_ASSIGN(references, ChooseReferences(series, index, trusted));
+    if (!member.detections.empty()) {
+      REVISIT_ASSIGN(references, ReferencesOf(series, index, trusted));
     }
     for (const uint32_t before : references) {
       for (const Detection& detection : member.detections) {
         const std::string name = "clues/" + PairName(series.member(before), detection);
         if (!member.scans_dropped && !series.pair_cache(index).Get<StoredObservation>(name)) {
-          REVISIT_TRY(DetectPair(series, before, index, detection));
+          REVISIT_TRY(ledger.OnAccountOf(
+              member.session->name, [&] { return DetectPair(series, before, index, detection); }));
         }
         REVISIT_TRY(AppendObservations(series, before, index, detection, observations));
       }

@@ -7,6 +7,7 @@
 
 #include "algorithms/site/history/session_series.h"
 #include "algorithms/site/history/trust.h"
+#include "algorithms/site/history/work_ledger.h"
 
 namespace revisit::history {
 
@@ -34,6 +35,7 @@ struct Observation {
 // Runs the detectors of each member that is not flagged against its references, unless that has
 // been done. A member whose scans were dropped keeps what was found while it had them.
 Result<std::vector<Observation>> GatherObservations(SessionSeries& series,
-                                                    const std::vector<Trust>& trust_levels);
+                                                    const std::vector<Trust>& trust_levels,
+                                                    WorkLedger& ledger);
 
 }  // namespace revisit::history
