@@ -1,6 +1,7 @@
 #pragma once
 
 #include <deque>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -53,6 +54,9 @@ class Batch {
   }
 
   const std::vector<Edit>& edits() const { return edits_; }
+
+  // If set, a commit calls it once it has its own copy of the values, which may then be freed.
+  std::function<void()> on_copied;
 
  private:
   std::vector<Edit> edits_;

@@ -1,20 +1,11 @@
 #include "storage/database/database.h"
 
-#include <fmt/format.h>
-#include <rocksdb/db.h>
-
-#include <algorithm>
-#include <atomic>
-
+#include "storage/database/database_state.h"
 #include "storage/database/format_version.h"
 #include "storage/database/tuning.h"
-#include "storage/database/write_health.h"
 
 namespace revisit::storage {
 namespace {
-
-// RocksDB copes badly with a disk that has no room at all, so writes stop this much earlier.
-constexpr uint64_t kHeadroomBytes = 20 << 20;
 
 // The least key above all that start with `prefix`, which must not be all 0xFF.
 std::string PrefixEnd(std::string_view prefix) {
@@ -65,38 +56,6 @@ Status OpenFailure(const rocksdb::Status& opened, const DatabaseOptions& options
 
 }  // namespace
 
-struct Database::State {
-  bool ephemeral = false;
-  std::unique_ptr<rocksdb::Env> own_env;
-  std::unique_ptr<rocksdb::DB> db;
-  std::vector<rocksdb::ColumnFamilyHandle*> families;
-  std::shared_ptr<WriteHealth> health = std::make_shared<WriteHealth>();
-  std::atomic<bool> scans_deleted = false;
-
-  rocksdb::ColumnFamilyHandle* Handle(Family family) const {
-    return families[static_cast<size_t>(family)];
-  }
-
-  uint64_t FreeBytes() const {
-    uint64_t bytes = 0;
-    return db->GetEnv()->GetFreeSpace(db->GetName(), &bytes).ok() ? bytes : UINT64_MAX;
-  }
-
-  uint64_t UnflushedBytes() const {
-    uint64_t bytes = 0;
-    return db->GetAggregatedIntProperty("rocksdb.cur-size-all-mem-tables", &bytes) ? bytes : 0;
-  }
-
-  // A write takes room twice: in the log, and in the file that it is flushed to.
-  Status CheckRoom(uint64_t write_bytes) const {
-    const uint64_t needed = UnflushedBytes() + std::max(2 * write_bytes, kHeadroomBytes);
-    const uint64_t free = FreeBytes();
-    if (ephemeral || free >= needed) return {};
-    return ResourceExhausted(fmt::format(
-        "the server's disk is full: {} MiB are free, and {} MiB needed", free >> 20, needed >> 20));
-  }
-};
-
 Result<std::unique_ptr<Database>> Database::Open(const DatabaseOptions& options) {
   auto state = std::make_unique<State>();
   state->ephemeral = options.ephemeral;
@@ -145,12 +104,16 @@ Status Database::Commit(const Batch& batch, Durability durability) {
   for (const auto& edit : batch.edits()) {
     REVISIT_TRY(FromRocks(AddEdit(edit, state_->Handle(edit.family), edits)));
   }
+  if (batch.on_copied) batch.on_copied();
   rocksdb::WriteOptions options;
   options.disableWAL = state_->ephemeral;
   options.sync = !state_->ephemeral && durability == Durability::kSynced;
   const rocksdb::Status written = state_->db->Write(options, &edits);
   if (!written.ok()) state_->health->Set(written);
   if (DeletesScans(batch)) state_->scans_deleted = true;
+  // RocksDB's copy of a huge value would otherwise stay in memory until the next write. The log has
+  // it already, and WriteHealth hears of a flush that fails.
+  if (written.ok() && !state_->ephemeral && bytes > kBlobFileBytes) static_cast<void>(Flush());
   return FromRocks(written);
 }
 
@@ -175,26 +138,9 @@ Status Database::WalkTogether(const std::vector<Range>& ranges) const {
   return {};
 }
 
-Status Database::Reclaim(Family family, std::string_view prefix) {
-  // The log holds the deleted values too, until every family has been flushed.
-  REVISIT_TRY(FromRocks(state_->db->Flush({}, state_->families)));
-  const std::string end = PrefixEnd(prefix);
-  const rocksdb::Slice first(prefix);
-  const rocksdb::Slice last(end);
-  rocksdb::CompactRangeOptions options;
-  options.exclusive_manual_compaction = false;
-  options.bottommost_level_compaction = rocksdb::BottommostLevelCompaction::kForceOptimized;
-  REVISIT_TRY(FromRocks(state_->db->CompactRange(options, state_->Handle(family), &first, &last)));
-
-  // A blob file goes once all in it is dead. Copying the living out pays only if much is.
-  constexpr uint64_t kBytesPerDeadByte = 10;
-  if (kBytesPerDeadByte * Property(family, "rocksdb.live-blob-file-garbage-size") <=
-      Property(family, "rocksdb.live-blob-file-size")) {
-    return {};
-  }
-  options.blob_garbage_collection_policy = rocksdb::BlobGarbageCollectionPolicy::kForce;
-  options.blob_garbage_collection_age_cutoff = 1;
-  return FromRocks(state_->db->CompactRange(options, state_->Handle(family), nullptr, nullptr));
+Status Database::WithFilesAtRest(const std::function<Status(rocksdb::DB&)>& work) {
+  const std::lock_guard lock(state_->files_mutex);
+  return work(*state_->db);
 }
 
 uint64_t Database::Property(Family family, const std::string& name) const {
@@ -210,20 +156,8 @@ Status Database::Health() const {
 }
 
 void Database::Recover() {
-  rocksdb::DB& db = *state_->db;
-  if (state_->health->TakeDamagedBlob()) {  // Until the next start, so that compaction can go on.
-    db.SetOptions(state_->Handle(Family::kDerived), {{"enable_blob_garbage_collection", "false"}})
-        .PermitUncheckedError();
-  }
-  if (state_->CheckRoom(0).ok()) {
-    if (!state_->health->Get().ok()) state_->health->Set(db.Resume());
-  } else if (FreeBytes() > state_->UnflushedBytes() && state_->scans_deleted.exchange(false) &&
-             Flush().ok()) {
-    // A blob file goes once no table names it. The tables of scans hold only keys, so are small.
-    rocksdb::CompactRangeOptions all;
-    all.bottommost_level_compaction = rocksdb::BottommostLevelCompaction::kForce;
-    db.CompactRange(all, state_->Handle(Family::kScans), nullptr, nullptr).PermitUncheckedError();
-  }
+  if (state_->CheckRoom(0).ok() && !state_->health->Get().ok())
+    state_->health->Set(state_->db->Resume());
 }
 
 Status Database::Flush() { return FromRocks(state_->db->Flush({}, state_->families)); }

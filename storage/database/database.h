@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <functional>
 #include <memory>
+#include <stop_token>
 #include <string>
 #include <string_view>
 
@@ -11,12 +12,16 @@
 #include "storage/database/batch.h"
 
 namespace rocksdb {
+class DB;
 class Env;
 }  // namespace rocksdb
 
 namespace revisit::storage {
 
 inline constexpr int kFormatVersion = 1;
+
+// How the message of a failure for want of room begins.
+inline constexpr char kDiskFull[] = "the server's disk is full";
 
 enum class Opening {
   kNormal,    // Makes the store if need be, and refuses one whose log is damaged.
@@ -64,8 +69,12 @@ class Database {
   };
   Status WalkTogether(const std::vector<Range>& ranges) const;
 
-  // Gives back the disk space of what was deleted under `prefix`. It may take long.
-  Status Reclaim(Family family, std::string_view prefix);
+  // Gives back the disk space of deleted values, in steps that each fit in the room that is spare.
+  // Call it now and then, from one thread. It may take long, and ends early if it is stopped.
+  Status Reclaim(const std::stop_token& stop);
+
+  // Runs `work` on RocksDB itself, and keeps Reclaim() from rewriting files meanwhile.
+  Status WithFilesAtRest(const std::function<Status(rocksdb::DB&)>& work);
 
   // One of RocksDB's integer properties, such as "rocksdb.total-blob-file-size".
   uint64_t Property(Family family, const std::string& name) const;
@@ -76,8 +85,7 @@ class Database {
   // Fails with the cause while commits would.
   Status Health() const;
 
-  // Call it now and then. It takes up writing again after a failure, and on a full disk gives back
-  // the room of deleted scans.
+  // Call it now and then. It takes up writing again after a failure.
   void Recover();
 
   // Moves what only the log holds into tables and blob files, where each value has its own
@@ -86,6 +94,7 @@ class Database {
 
  private:
   struct State;
+  class Reclaimer;
   explicit Database(std::unique_ptr<State> state);
 
   std::unique_ptr<State> state_;

@@ -21,9 +21,9 @@ rocksdb::Status WriteAtomically(const std::filesystem::path& file, const std::st
   return status.ok() ? folder->Fsync() : status;
 }
 
-std::string FormatLine() { return fmt::format("revisit store {}\n", kFormatVersion); }
-
 }  // namespace
+
+std::string FormatLine() { return fmt::format("revisit store {}\n", kFormatVersion); }
 
 Status CheckFormatVersion(const std::filesystem::path& folder) {
   const std::filesystem::path file = folder / kFormatFile;
@@ -32,6 +32,10 @@ Status CheckFormatVersion(const std::filesystem::path& folder) {
     return FailedPrecondition(folder.string() + " is not a store: " + found.status().message());
   }
   if (*found == FormatLine()) return {};
+  if (*found == kBackupsFormatLine) {
+    return FailedPrecondition(folder.string() +
+                              " holds backups; make a store of one with `revisit-server restore`");
+  }
   return FailedPrecondition(fmt::format(
       "{} says '{}', but this server reads format {}; use the version that wrote it", file.string(),
       Printable(found->substr(0, std::min<size_t>(found->find('\n'), 40))), kFormatVersion));

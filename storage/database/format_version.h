@@ -11,6 +11,10 @@ namespace revisit::storage {
 inline constexpr char kFormatFile[] = "FORMAT";
 inline constexpr char kRocksFolder[] = "rocksdb";
 
+// What the format file holds: that of a store, and that of a folder of incremental backups.
+std::string FormatLine();
+inline constexpr char kBackupsFormatLine[] = "revisit backups 1\n";
+
 // Fails unless the folder is a store of kFormatVersion. It only reads.
 Status CheckFormatVersion(const std::filesystem::path& folder);
 

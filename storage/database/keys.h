@@ -16,6 +16,7 @@ std::string Part(Text text);
 // A number as a part of a key: eight bytes, big-endian.
 std::string Part(uint64_t number);
 
+inline std::string Store() { return "z"; }
 inline std::string Sites() { return "s"; }
 inline std::string Site(Text site) { return Sites() + Part(site); }
 inline std::string UnfinishedJobs() { return "q"; }
@@ -57,7 +58,7 @@ inline std::string Revisions(Text site) { return OfSite(site) + "w"; }
 inline std::string Revision(Text site, uint64_t revision) {
   return Revisions(site) + Part(revision);
 }
-// storage/entry_index.h has the rest of these two.
+// storage/history/entry_index.h has the rest of these two.
 inline std::string EntriesByTime(Text site) { return OfSite(site) + "i"; }
 inline std::string EntriesByPlace(Text site) { return OfSite(site) + "g"; }
 

@@ -3,6 +3,7 @@
 #include <rocksdb/status.h>
 
 #include "algorithms/model/status.h"
+#include "storage/database/database.h"
 
 namespace revisit::storage {
 
@@ -10,7 +11,7 @@ inline Status FromRocks(const rocksdb::Status& status) {
   if (status.ok()) return {};
   if (status.IsNotFound()) return NotFound("the store has no such record");
   if (status.IsNoSpace())
-    return ResourceExhausted("the server's disk is full: " + status.ToString());
+    return ResourceExhausted(std::string(kDiskFull) + ": " + status.ToString());
   if (status.IsCorruption() || status.IsPathNotFound()) {
     return DataLoss("the store is damaged: " + status.ToString());
   }

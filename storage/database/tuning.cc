@@ -1,5 +1,6 @@
 #include "storage/database/tuning.h"
 
+#include <rocksdb/file_checksum.h>
 #include <rocksdb/file_system.h>
 
 namespace revisit::storage {
@@ -53,6 +54,8 @@ class WarningLogger : public rocksdb::Logger {
   using Logger::Logv;
   void LogHeader(const char*, va_list) override {}
   void Logv(const char* format, va_list values) override {
+    // Every backup makes RocksDB warn that it has paused the deletion of files twice over.
+    if (std::string_view(format).find("File Deletions") != std::string_view::npos) return;
     char line[1000];
     if (on_warning_ && std::vsnprintf(line, sizeof(line), format, values) > 0) on_warning_(line);
   }
@@ -68,8 +71,9 @@ rocksdb::ColumnFamilyOptions BlobFamily(bool ephemeral) {
   options.enable_blob_files = true;
   options.min_blob_size = 1024;
   options.blob_compression_type = rocksdb::kNoCompression;
+  options.blob_file_size = kBlobFileBytes;
   // A throw-away store of modest size never needs to reach the disk.
-  options.write_buffer_size = (ephemeral ? 192 : 64) * kMiB;
+  options.write_buffer_size = (ephemeral ? 3 : 1) * kBlobFileBytes;
   return options;
 }
 
@@ -87,16 +91,15 @@ rocksdb::DBOptions TunedOptions(bool ephemeral) {
   // The default takes damage in the log for its end, and drops what follows without a word.
   options.wal_recovery_mode = rocksdb::WALRecoveryMode::kTolerateCorruptedTailRecords;
   options.max_write_batch_group_size_bytes = 16 * kMiB;  // One sync covers many robots' scans.
+  // A backup then knows the files that it has already, without reading them.
+  options.file_checksum_gen_factory = rocksdb::GetFileChecksumGenCrc32cFactory();
   return options;
 }
 
 std::vector<rocksdb::ColumnFamilyDescriptor> TunedFamilies(bool ephemeral) {
-  // Layers get replaced, so their files are worth repacking. Scans never are.
-  rocksdb::ColumnFamilyOptions derived = BlobFamily(ephemeral);
-  derived.enable_blob_garbage_collection = true;
   return {{rocksdb::kDefaultColumnFamilyName, {}},
           {"scans", BlobFamily(ephemeral)},
-          {"derived", derived}};
+          {"derived", BlobFamily(ephemeral)}};
 }
 
 std::shared_ptr<rocksdb::Logger> NewLogger(std::function<void(std::string_view)> on_warning) {

@@ -9,6 +9,9 @@
 // How RocksDB is set up. None of it is part of the format, apart from the families' names.
 namespace revisit::storage {
 
+// About the size of a blob file, and so the least room in which space can be reclaimed.
+inline constexpr size_t kBlobFileBytes = 64 << 20;
+
 rocksdb::DBOptions TunedOptions(bool ephemeral);
 
 // In the order of Family.

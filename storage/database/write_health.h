@@ -2,7 +2,6 @@
 
 #include <rocksdb/listener.h>
 
-#include <atomic>
 #include <mutex>
 
 #include "storage/database/rocks_status.h"
@@ -23,16 +22,12 @@ class WriteHealth : public rocksdb::EventListener {
     failure_ = FromRocks(outcome);
   }
 
-  // Whether a compaction has failed on a damaged blob since the last call.
-  bool TakeDamagedBlob() { return met_damaged_blob_.exchange(false); }
-
   void OnBackgroundError(rocksdb::BackgroundErrorReason reason, rocksdb::Status* error) override {
     // Only the repacking of blobs reads them, and it can wait. Left as it is, the error would stop
-    // all writes for good, for the sake of a layer that can be rebuilt.
+    // all writes for good, for the sake of one scan or layer.
     const std::string text = error->ToString();
     if (reason == rocksdb::BackgroundErrorReason::kCompaction && error->IsCorruption() &&
         (text.find("blob") != std::string::npos || text.find("Blob") != std::string::npos)) {
-      met_damaged_blob_ = true;
       *error = rocksdb::Status::OK();
     } else {
       Set(*error);
@@ -48,7 +43,6 @@ class WriteHealth : public rocksdb::EventListener {
  private:
   mutable std::mutex mutex_;
   Status failure_;
-  std::atomic<bool> met_damaged_blob_ = false;
 };
 
 }  // namespace revisit::storage

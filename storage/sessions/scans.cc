@@ -33,12 +33,13 @@ Status CheckSameAsStored(const Store& store, const std::string& key, const NewSc
 
 }  // namespace
 
-Result<Appended> AppendScans(Store& store, const SessionRef& ref, std::span<const NewScan> scans) {
+Result<Appended> AppendScans(Store& store, const SessionRef& ref, std::vector<NewScan> scans) {
   const auto lock = store.LockSession(ref.site, ref.name);
   REVISIT_ASSIGN(stored::SessionRecord record, GetSession(store, ref));
   v1::Session& session = *record.mutable_session();
 
   Batch batch;
+  batch.on_copied = [&] { scans.clear(); };
   Appended appended{.scan_count = session.scan_count()};
   for (const NewScan& scan : scans) {
     const std::string key = keys::Scan(ref.site, session.uid(), scan.index);

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <memory>
-#include <span>
 #include <string>
+#include <vector>
 
 #include "algorithms/model/scan_source.h"
 #include "revisit/v1/scan.pb.h"
@@ -24,7 +24,8 @@ struct Appended {
 
 // Adds valid scans with consecutive indices, all or none. Those that the session already holds
 // are skipped. Fails on a gap, on another scan at a used index, and on new scans once sealed.
-Result<Appended> AppendScans(Store& store, const SessionRef& ref, std::span<const NewScan> scans);
+// It frees the scans as early as it can, since the store makes copies of its own.
+Result<Appended> AppendScans(Store& store, const SessionRef& ref, std::vector<NewScan> scans);
 
 // Their descriptions alone. The reference must have its uid.
 Result<Page<v1::ListedScan>> ListScanLayouts(const Store& store, const SessionRef& ref,
