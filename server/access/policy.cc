@@ -40,6 +40,7 @@ constexpr Rule kRules[] = {
     {"SealSession", kRobots},
     {"DeleteSession", kRobots},
     {"SetInitialPose", kRobots | kOperators},
+    {"SetVisitTime", kOperators},
     {"GetSession", kRobots | kOperators},
     {"ListScans", kRobots | kOperators},
     {"ListSessions", kOperators},

@@ -18,4 +18,9 @@ Result<SiteAccess::Lease> AligningTurns::Take(const std::string& site, const Pro
   });
 }
 
+bool AligningTurns::IsTaken(const std::string& site) {
+  const std::lock_guard lock(mutex_);
+  return busy_sites_.contains(site);
+}
+
 }  // namespace revisit::server

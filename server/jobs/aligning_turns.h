@@ -16,6 +16,8 @@ class AligningTurns {
   // Gives up waiting when progress.Check() fails.
   Result<SiteAccess::Lease> Take(const std::string& site, const Progress& progress);
 
+  bool IsTaken(const std::string& site);
+
  private:
   std::mutex mutex_;
   std::condition_variable released_;

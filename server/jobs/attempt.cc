@@ -4,7 +4,7 @@
 #include "server/guarded.h"
 #include "server/jobs/site_messages.h"
 #include "server/telemetry/log.h"
-#include "storage/history/upkeep.h"
+#include "storage/history/retention.h"
 #include "storage/jobs/job_attempts.h"
 #include "storage/jobs/jobs.h"
 
@@ -30,12 +30,12 @@ proto::MapParts PartsOf(work::MapResult& result) {
   return parts;
 }
 
-// The scans go first, so that their space is back when the job has ended.
+// The scans go first, so that they are gone when the job has ended.
 Result<v1::Job> StoreUpkeep(storage::Store& store, const v1::Job& attempt,
                             const stored::UpkeepResult& result) {
   REVISIT_ASSIGN(const stored::JobRecord now, storage::GetJob(store, attempt.site(), attempt.id()));
   if (now.job().state() == v1::JOB_STATE_RUNNING)
-    REVISIT_TRY(storage::DropOldScans(store, attempt, result).status());
+    REVISIT_TRY(storage::DropOldScans(store, attempt, result));
   return storage::CompleteJob(store, attempt, result);
 }
 
@@ -67,7 +67,17 @@ Result<Attempt> Attempt::Begin(storage::Store& store, Metrics& metrics, const st
 }
 
 Result<v1::Job> Attempt::End(work::Outcome outcome) const {
-  return Announce(Guarded([&] { return StoreOutcome(store_, job_, outcome); }), "interrupted");
+  Result<v1::Job> stored = Guarded([&] { return StoreOutcome(store_, job_, outcome); });
+  if (outcome.has_failure() && stored.ok() && stored->state() == v1::JOB_STATE_QUEUED) {
+    const Status failure = StatusOf(outcome.failure());
+    metrics_.CountRefusal(proto::LimitOf(failure));
+    const auto record = storage::GetJob(store_, job_.site(), job_.id());
+    Log(LogLevel::kWarning, "session set aside",
+        {{"site", job_.site()},
+         {"session", record.ok() ? record->working_on() : ""},
+         {"error", failure.message()}});
+  }
+  return Announce(std::move(stored), "interrupted");
 }
 
 Result<v1::Job> Attempt::EndWithLostWorker() const {

@@ -9,6 +9,7 @@
 #include "storage/database/keys.h"
 #include "storage/jobs/job_attempts.h"
 #include "storage/jobs/jobs.h"
+#include "storage/sessions/sites.h"
 
 namespace revisit::server {
 
@@ -30,9 +31,9 @@ Status JobPool::Recover() {
         continue;
       }
     }
-    REVISIT_ASSIGN(const stored::JobRecord record, storage::GetJob(store_, job.site(), job.id()));
-    Enqueue({job.site(), job.id(), record.crashes() > 0});
+    Submit(job.site(), job.id());
   }
+  for (const v1::Job& job : unfinished) SubmitUpkeep(job.site());  // A session may be set aside.
   return {};
 }
 
@@ -63,7 +64,18 @@ Status JobPool::CheckRoom(const std::string& site, const std::string& request_id
   return limits_.Refuse(&Limits::site_queued_jobs, "the site has too many jobs waiting");
 }
 
-void JobPool::Submit(const std::string& site, const std::string& id) { Enqueue({site, id}); }
+void JobPool::Submit(const std::string& site, const std::string& id) {
+  const Result<stored::JobRecord> record = storage::GetJob(store_, site, id);
+  if (!record.ok()) return Enqueue({site, id});  // Its attempt will say what is wrong.
+  if (proto::HasEnded(record->job())) return;
+  Enqueue({site, id, record->crashes() > 0, !record->job().has_comparison()});
+}
+
+void JobPool::SubmitUpkeep(const std::string& site) {
+  const Result<stored::SiteRecord> record = storage::GetSite(store_, site);
+  if (record.ok() && !record->site().upkeep_job().empty())
+    Submit(site, record->site().upkeep_job());
+}
 
 void JobPool::Withdraw(const std::string& site, const std::string& id) {
   const std::lock_guard lock(mutex_);
@@ -91,10 +103,16 @@ std::vector<Ticket> JobPool::AwaitHeads(uint64_t& revision, std::chrono::millise
   std::unique_lock lock(mutex_);
   wake_.wait_for(lock, timeout, [&] { return revision_ != revision; });
   revision = revision_;
-  return queue_.Heads();
+  std::vector<Ticket> heads = queue_.Heads();
+  lock.unlock();
+  if (heads.empty() || !store_.database().Health().ok()) return {};
+  std::erase_if(heads,
+                [this](const Ticket& head) { return turns_.IsTaken(AligningOf(head.site)); });
+  return heads;
 }
 
 std::shared_ptr<LiveJob> JobPool::Lend(const Ticket& ticket) {
+  if (turns_.IsTaken(AligningOf(ticket.site))) return nullptr;
   const std::lock_guard lock(mutex_);
   if (stopping_ || !queue_.Start(ticket)) return nullptr;
   QueueChangedLocked();
@@ -102,6 +120,7 @@ std::shared_ptr<LiveJob> JobPool::Lend(const Ticket& ticket) {
 }
 
 void JobPool::TakeBack(const Ticket& ticket, bool run_again) {
+  if (run_again) SubmitUpkeep(ticket.site);
   const std::lock_guard lock(mutex_);
   TakeBackLocked(ticket, run_again);
 }
@@ -144,11 +163,13 @@ bool JobPool::RunUnlocked(LiveJob& job, std::unique_lock<std::mutex>& lock) {
 Result<bool> JobPool::Run(LiveJob& job) {
   REVISIT_ASSIGN(const Attempt attempt,
                  Attempt::Begin(store_, metrics_, job.site(), job.id(), /*worker=*/""));
-  StoredSite site(store_, turns_, metrics_, job.site());
+  StoredSite site(store_, turns_, metrics_, attempt.job());
   const Result<v1::Job> ended = attempt.End(RunJob(attempt.job(), site, job));
   job.BeginStage("");
   REVISIT_TRY(ended.status());
-  return !proto::HasEnded(*ended);
+  if (proto::HasEnded(*ended)) return false;
+  SubmitUpkeep(job.site());  // A session may have been set aside.
+  return true;
 }
 
 void JobPool::TakeBackLocked(const Ticket& ticket, bool run_again) {

@@ -37,8 +37,11 @@ class JobPool {
   // Fails if the site has too many jobs waiting, unless this request has made its job already.
   Status CheckRoom(const std::string& site, const std::string& request_id) const;
 
-  // Does nothing if the pool already has the job.
+  // Does nothing if the pool already has the job, or it has ended.
   void Submit(const std::string& site, const std::string& id);
+
+  // Likewise the site's latest upkeep job, which the store may just have queued.
+  void SubmitUpkeep(const std::string& site);
 
   // Stops work on a job that has been cancelled or deleted in the store.
   void Withdraw(const std::string& site, const std::string& id);
@@ -48,11 +51,12 @@ class JobPool {
 
   bool stopping() const;
 
-  // Each site's oldest waiting job. It first waits, up to `timeout`, for the queue to have changed
-  // since the call that set `revision`.
+  // The jobs that a remote worker could get on with, one for each site. There are none while the
+  // store takes no writes, or for a site whose sessions are being aligned. It first waits, up to
+  // `timeout`, for the queue to have changed since the call that set `revision`.
   std::vector<Ticket> AwaitHeads(uint64_t& revision, std::chrono::milliseconds timeout);
 
-  // Counts a waiting job as running elsewhere, until TakeBack(). Null if it does not wait.
+  // Counts a waiting job as running elsewhere, until TakeBack(). Null unless it could start.
   std::shared_ptr<LiveJob> Lend(const Ticket& ticket);
   void TakeBack(const Ticket& ticket, bool run_again);
 

@@ -20,7 +20,7 @@ bool JobQueue::Start(const Ticket& ticket) {
   const auto line = lines_.find(ticket.site);
   if (line == lines_.end()) return false;
   const auto waiting = std::ranges::find(line->second.tickets, ticket);
-  if (waiting == line->second.tickets.end()) return false;
+  if (waiting == line->second.tickets.end() || MustWait(*waiting)) return false;
   const Ticket started = *waiting;
   line->second.turn = ++turns_;
   Remove(started);
@@ -30,7 +30,9 @@ bool JobQueue::Start(const Ticket& ticket) {
 
 std::vector<Ticket> JobQueue::Heads() const {
   std::vector<Ticket> heads;
-  for (const auto& [site, line] : lines_) heads.push_back(line.tickets.front());
+  for (const auto& [site, line] : lines_) {
+    if (const std::optional<Ticket> head = HeadOf(line)) heads.push_back(*head);
+  }
   return heads;
 }
 
@@ -43,10 +45,12 @@ void JobQueue::Remove(const Ticket& ticket) {
 }
 
 void JobQueue::PutBack(const Ticket& ticket) {
-  std::erase(running_, ticket);
+  const auto found = std::ranges::find(running_, ticket);
+  if (found == running_.end()) return;
   Line& line = lines_[ticket.site];
   line.turn = ++turns_;
-  line.tickets.push_front(ticket);
+  line.tickets.push_front(*found);
+  running_.erase(found);
 }
 
 std::optional<Ticket> JobQueue::InTheWay() const {
@@ -81,14 +85,26 @@ size_t JobQueue::Running(const std::string& site) const {
   return std::ranges::count(running_, site, &Ticket::site);
 }
 
+bool JobQueue::MustWait(const Ticket& ticket) const {
+  return ticket.takes_turn && std::ranges::any_of(running_, [&](const Ticket& other) {
+           return other.takes_turn && other.site == ticket.site;
+         });
+}
+
+std::optional<Ticket> JobQueue::HeadOf(const Line& line) const {
+  const auto head =
+      std::ranges::find_if(line.tickets, [this](const Ticket& one) { return !MustWait(one); });
+  return head == line.tickets.end() ? std::nullopt : std::optional(*head);
+}
+
 std::optional<Ticket> JobQueue::Next() const {
   const bool suspect_runs = std::ranges::any_of(running_, &Ticket::has_crashed);
   std::optional<Ticket> next;
   std::pair<size_t, uint64_t> best_rank;
   for (const auto& [site, line] : lines_) {
-    const Ticket& first = line.tickets.front();
+    const std::optional<Ticket> first = HeadOf(line);
     const std::pair rank(Running(site), line.turn);
-    if ((first.has_crashed && suspect_runs) || (next && rank >= best_rank)) continue;
+    if (!first || (first->has_crashed && suspect_runs) || (next && rank >= best_rank)) continue;
     next = first;
     best_rank = rank;
   }

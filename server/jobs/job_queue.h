@@ -13,12 +13,14 @@ struct Ticket {
   std::string site;
   std::string id;
   bool has_crashed = false;  // It was running when a server died.
+  bool takes_turn = false;   // It is upkeep or a mapping, of which a site runs one at a time.
 
   bool operator==(const Ticket& other) const { return site == other.site && id == other.id; }
 };
 
 // Which job runs next. Sites take turns, and each site's jobs start oldest first. Jobs that have
-// seen a crash run one at a time, so that a second crash is not blamed on an innocent one.
+// seen a crash run one at a time, so that a second crash is not blamed on an innocent one. A job
+// that would only wait for its site's turn is passed over.
 // Not safe to call from many threads.
 class JobQueue {
  public:
@@ -27,10 +29,10 @@ class JobQueue {
   // Counts the next job as running, and returns it.
   std::optional<Ticket> Start();
 
-  // Counts this job as running. False unless it waits.
+  // Counts this job as running. False unless it waits and could start.
   bool Start(const Ticket& ticket);
 
-  // Each site's oldest waiting job.
+  // Each site's oldest job that could start.
   std::vector<Ticket> Heads() const;
 
   // Forgets a job, whether it waits or runs.
@@ -55,6 +57,8 @@ class JobQueue {
   };
 
   size_t Running(const std::string& site) const;
+  bool MustWait(const Ticket& ticket) const;
+  std::optional<Ticket> HeadOf(const Line& line) const;
   std::optional<Ticket> Next() const;
 
   std::map<std::string, Line> lines_;  // By site.

@@ -50,7 +50,7 @@ Result<std::vector<SealedSession>> SessionsToMap(const v1::Mapping& mapping, Sit
                                 proto::ToRfc3339(mapping.at()));
   }
   std::erase_if(sealed, [&](const SealedSession& listed) {
-    if (!listed.flagged || listed.unplaceable) return false;
+    if (!listed.flagged || (listed.unplaceable && !listed.set_aside)) return false;
     warnings.push_back(LeftOut(listed.name, "it is flagged. `revisit sessions` says why"));
     return true;
   });

@@ -18,7 +18,10 @@ Result<std::vector<SealedSession>> SealedSessionsOf(const work::SealedSessions& 
                                           .robot = session.robot(),
                                           .scans_dropped = session.scans_dropped(),
                                           .weighed = session.has_standing(),
-                                          .flagged = session.standing().flagged()});
+                                          .flagged = session.standing().flagged(),
+                                          .set_aside = session.standing().set_aside()});
+    one.is_survey =
+        !session.sensors().empty() && session.sensors(0).kind() == v1::SENSOR_KIND_SURVEY;
     if (listed.has_unplaceable()) one.unplaceable = listed.unplaceable().message();
     for (const v1::Detection& detection : listed.record().detections()) {
       one.detections.push_back(

@@ -2,9 +2,11 @@
 
 #include "proto/internal/alignments.h"
 #include "server/jobs/site_messages.h"
+#include "storage/jobs/job_attempts.h"
 #include "storage/sessions/alignments.h"
 #include "storage/sessions/layers.h"
 #include "storage/sessions/scans.h"
+#include "storage/sessions/set_aside.h"
 #include "storage/sessions/sites.h"
 
 namespace revisit::server {
@@ -12,12 +14,16 @@ namespace {
 
 class CountedLayers : public LayerStore {
  public:
-  CountedLayers(std::shared_ptr<LayerStore> layers, Metrics& metrics)
-      : layers_(std::move(layers)), metrics_(metrics) {}
+  // `on_building` is told when a layer is found missing, and when one has been stored.
+  CountedLayers(
+      std::shared_ptr<LayerStore> layers, Metrics& metrics,
+      std::function<Status(bool)> on_building = [](bool) { return Status(); })
+      : layers_(std::move(layers)), metrics_(metrics), on_building_(std::move(on_building)) {}
 
   Result<std::optional<std::vector<std::string>>> Find(const LayerKey& key) override {
     auto names = layers_->Find(key);
     if (names.ok() && names->has_value()) metrics_.CountLayerReused(key.method);
+    if (names.ok() && !names->has_value()) REVISIT_TRY(on_building_(true));
     return names;
   }
 
@@ -28,12 +34,13 @@ class CountedLayers : public LayerStore {
   Status Write(const LayerKey& key, const LayerRecords& records) override {
     REVISIT_TRY(layers_->Write(key, records));
     metrics_.CountLayerBuilt(key.method);
-    return {};
+    return on_building_(false);
   }
 
  private:
   std::shared_ptr<LayerStore> layers_;
   Metrics& metrics_;
+  std::function<Status(bool)> on_building_;
 };
 
 }  // namespace
@@ -42,6 +49,7 @@ Result<work::SealedSessions> StoredSite::DescribeSealed() {
   REVISIT_ASSIGN(auto records, storage::ListSealedSessions(store_, site_));
   work::SealedSessions sealed;
   for (stored::SessionRecord& record : records) {
+    storage::SetAsideIfMisdated(record);  // An earlier release may have sealed it.
     work::SealedSessions::One& one = *sealed.add_sessions();
     *one.mutable_record() = std::move(record);
     const v1::Session& session = one.record().session();
@@ -53,7 +61,13 @@ Result<work::SealedSessions> StoredSite::DescribeSealed() {
   return sealed;
 }
 
-Result<work::OpenedSession> StoredSite::Describe(const std::string& name) {
+Result<work::OpenedSession> StoredSite::Describe(const std::string& session) {
+  Result<work::OpenedSession> opened = Gather(session);
+  REVISIT_TRY(Blame(session, opened.status()));
+  return opened;
+}
+
+Result<work::OpenedSession> StoredSite::Gather(const std::string& name) {
   work::OpenedSession opened;
   REVISIT_ASSIGN(*opened.mutable_record(), storage::GetSession(store_, Ref(name)));
   const v1::Session& session = opened.record().session();
@@ -72,11 +86,39 @@ Result<work::OpenedSession> StoredSite::Describe(const std::string& name) {
 }
 
 Result<std::string> StoredSite::ReadScan(const std::string& session, size_t index) {
-  return storage::ReadScanData(store_, Ref(session), index);
+  Result<std::string> data = storage::ReadScanData(store_, Ref(session), index);
+  Status read = data.status();
+  // Upkeep reads the scans that were dropped only to build a layer that has been lost.
+  if (attempt_.has_upkeep() && read.code() == StatusCode::kFailedPrecondition)
+    read = DataLoss("a layer is lost, and " + read.message());
+  REVISIT_TRY(Blame(session, read));
+  return data;
+}
+
+// Damage is the fault of the session that has it, whichever the job is busy with.
+Status StoredSite::Blame(const std::string& session, const Status& failure) {
+  if (failure.code() == StatusCode::kDataLoss) REVISIT_TRY(NoteWorkOn(session));
+  return failure;
+}
+
+// So is a layer that cannot be built. Otherwise one such session would have all those set aside
+// that are aligned to it or compared with it.
+Status StoredSite::NoteBuilding(const std::string& session, bool is_building) {
+  const std::lock_guard lock(mutex_);
+  if (working_on_.empty() || working_on_ == session) return {};
+  return storage::NoteWorkOn(store_, attempt_, is_building ? session : working_on_);
+}
+
+Status StoredSite::NoteWorkOn(const std::string& session) {
+  const std::lock_guard lock(mutex_);
+  working_on_ = session;
+  return storage::NoteWorkOn(store_, attempt_, session);
 }
 
 std::shared_ptr<LayerStore> StoredSite::OpenLayers(const std::string& session) {
-  return std::make_shared<CountedLayers>(storage::OpenLayers(store_, Ref(session)), metrics_);
+  return std::make_shared<CountedLayers>(
+      storage::OpenLayers(store_, Ref(session)), metrics_,
+      [this, session](bool is_building) { return NoteBuilding(session, is_building); });
 }
 
 Result<std::vector<SealedSession>> StoredSite::ListSealed() {
@@ -91,7 +133,7 @@ Result<Session> StoredSite::Open(const std::string& session) {
 }
 
 Result<SiteAccess::Lease> StoredSite::ReserveAligning(const Progress& progress) {
-  return turns_.Take("align " + site_, progress);
+  return turns_.Take(AligningOf(site_), progress);
 }
 
 Result<SiteAccess::Lease> StoredSite::ReserveMapping(const Progress& progress) {

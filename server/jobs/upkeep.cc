@@ -74,7 +74,7 @@ Result<stored::UpkeepResult> RunUpkeep(const v1::Upkeep& upkeep, SiteAccess& sit
   history::SessionSeries& series = intake->series();
   REVISIT_ASSIGN(const std::vector<history::Trust> trust_levels, history::WeighSessions(series));
   REVISIT_ASSIGN(const std::vector<history::Entry> entries,
-                 history::WriteHistory(series, trust_levels));
+                 history::WriteHistory(series, trust_levels, site));
 
   stored::UpkeepResult result;
   for (const history::Entry& entry : entries)

@@ -43,6 +43,7 @@ Result<v1::Session> Handle(const Backend& backend, const v1::CreateSessionReques
 Result<v1::Session> Handle(const Backend& backend, const v1::GetSessionRequest& request);
 Result<v1::Session> Handle(const Backend& backend, const v1::SealSessionRequest& request);
 Result<v1::Session> Handle(const Backend& backend, const v1::SetInitialPoseRequest& request);
+Result<v1::Session> Handle(const Backend& backend, const v1::SetVisitTimeRequest& request);
 Result<v1::ListSessionsResponse> Handle(const Backend& backend,
                                         const v1::ListSessionsRequest& request);
 Result<v1::DeleteSessionResponse> Handle(const Backend& backend,

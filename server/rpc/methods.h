@@ -12,6 +12,7 @@
   X(ListScans, ListScansResponse)           \
   X(SealSession, Session)                   \
   X(SetInitialPose, Session)                \
+  X(SetVisitTime, Session)                  \
   X(DeleteSession, DeleteSessionResponse)   \
   X(ListDetectors, ListDetectorsResponse)   \
   X(StartJob, Job)                          \

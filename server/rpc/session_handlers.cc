@@ -7,19 +7,10 @@
 #include "storage/sessions/alignments.h"
 #include "storage/sessions/layers.h"
 #include "storage/sessions/scans.h"
+#include "storage/sessions/set_aside.h"
 #include "storage/sessions/sites.h"
 
 namespace revisit::server {
-namespace {
-
-// Hands the pool the upkeep job that the store may just have queued.
-Status SubmitUpkeep(const Backend& backend, const std::string& site) {
-  REVISIT_ASSIGN(const stored::SiteRecord record, storage::GetSite(backend.store, site));
-  if (!record.site().upkeep_job().empty()) backend.jobs.Submit(site, record.site().upkeep_job());
-  return {};
-}
-
-}  // namespace
 
 Result<v1::Session> Handle(const Backend& backend, const v1::CreateSessionRequest& request) {
   REVISIT_TRY(proto::ValidateName(request.session()).Within("session"));
@@ -47,7 +38,11 @@ Result<v1::Session> Handle(const Backend& backend, const v1::SealSessionRequest&
                  storage::SealSession(backend.store, ref, request.scan_count()));
   Log(LogLevel::kInfo, "session sealed",
       {{"site", ref.site}, {"session", ref.name}, {"robot", session.robot()}});
-  REVISIT_TRY(SubmitUpkeep(backend, ref.site));
+  if (session.standing().set_aside()) {
+    Log(LogLevel::kWarning, "session set aside",
+        {{"site", ref.site}, {"session", ref.name}, {"error", session.standing().problem()}});
+  }
+  backend.jobs.SubmitUpkeep(ref.site);
   return session;
 }
 
@@ -56,7 +51,19 @@ Result<v1::Session> Handle(const Backend& backend, const v1::SetInitialPoseReque
   REVISIT_ASSIGN(v1::Session session,
                  storage::SetInitialPose(backend.store, {request.site(), request.session()},
                                          request.site_from_session()));
-  REVISIT_TRY(SubmitUpkeep(backend, request.site()));
+  backend.jobs.SubmitUpkeep(request.site());
+  return session;
+}
+
+Result<v1::Session> Handle(const Backend& backend, const v1::SetVisitTimeRequest& request) {
+  if (!request.has_visit_time()) return InvalidArgument("visit_time: is required");
+  REVISIT_TRY(proto::ToNanoseconds(request.visit_time()).status().Within("visit_time"));
+  const storage::SessionRef ref{request.site(), request.session()};
+  REVISIT_ASSIGN(v1::Session session,
+                 storage::SetVisitTime(backend.store, ref, request.visit_time()));
+  Log(LogLevel::kInfo, "visit time set",
+      {{"site", ref.site}, {"session", ref.name}, {"caller", backend.caller.name}});
+  backend.jobs.SubmitUpkeep(ref.site);
   return session;
 }
 
@@ -79,7 +86,7 @@ Result<v1::DeleteSessionResponse> Handle(const Backend& backend,
   REVISIT_TRY(job_ids.status());
   for (const std::string& id : *job_ids) backend.jobs.Withdraw(ref.site, id);
   Log(LogLevel::kInfo, "session deleted", {{"site", ref.site}, {"session", ref.name}});
-  REVISIT_TRY(SubmitUpkeep(backend, ref.site));
+  backend.jobs.SubmitUpkeep(ref.site);
   return v1::DeleteSessionResponse();
 }
 

@@ -1,6 +1,7 @@
 #include "proto/names.h"
 #include "server/rpc/handlers.h"
 #include "server/telemetry/log.h"
+#include "storage/history/lag.h"
 #include "storage/sessions/sites.h"
 
 namespace revisit::server {
@@ -16,7 +17,9 @@ Result<v1::ListSitesResponse> ListOwnSites(const Backend& backend, int size, std
         storage::ListSites(backend.store, {size - own.sites_size(), token}, backend.caller.sites));
     for (const stored::SiteRecord& record : page.records) {
       if (!backend.shards.CheckOwn(record.site().name()).ok()) continue;
-      (*own.add_sites() = record.site()).set_shard(backend.shards.own_shard());
+      v1::Site& site = *own.add_sites();
+      REVISIT_ASSIGN(site, storage::SiteWithLag(backend.store, record));
+      site.set_shard(backend.shards.own_shard());
     }
     token = page.next_token;
   } while (!token.empty() && own.sites_size() < size);
@@ -33,7 +36,7 @@ Result<v1::Site> Handle(const Backend& backend, const v1::CreateSiteRequest& req
 
 Result<v1::Site> Handle(const Backend& backend, const v1::GetSiteRequest& request) {
   REVISIT_ASSIGN(const auto record, storage::GetSite(backend.store, request.site()));
-  return record.site();
+  return storage::SiteWithLag(backend.store, record);
 }
 
 Result<v1::ListSitesResponse> Handle(const Backend& backend, const v1::ListSitesRequest& request) {

@@ -23,6 +23,26 @@ Result<stored::HistoryRecord> GetHistory(const Store& store, const std::string& 
   return history;
 }
 
+// No site keeps up an entry a second, or an edit a microsecond, so the time of the restore is ahead
+// of both counts. It also tells two restores of one backup apart.
+Result<stored::HistoryRecord> GetHistoryToEdit(const Store& store, const std::string& site) {
+  constexpr int64_t kStartOf2025S = 1'735'689'600;  // Keeps the ids short.
+  REVISIT_ASSIGN(stored::HistoryRecord history, GetHistory(store, site));
+  const auto origin = ReadRecord<stored::StoreRecord>(store, keys::Store());
+  if (IsMissing(origin)) return history;
+  REVISIT_TRY(origin.status());
+  const proto::Timestamp& restored = origin->restore_time();
+  const int64_t first_id = restored.seconds() - kStartOf2025S;
+  const int64_t first_revision = first_id * 1'000'000 + restored.nanos() / 1000;
+  if (history.revision() >= first_revision) return history;
+  stored::HistoryRecord::LostRevisions& lost = *history.add_lost();
+  lost.set_after(history.revision());
+  lost.set_before(first_revision);
+  history.set_revision(first_revision);
+  history.set_last_entry_id(std::max(history.last_entry_id(), first_id));
+  return history;
+}
+
 Result<v1::Entry> GetEntry(const Store& store, const std::string& site, int64_t id) {
   return ReadOfSite<v1::Entry>(store, site, keys::Entry(site, id), NoSuchEntry(id));
 }
@@ -44,7 +64,7 @@ Result<v1::Entry> ReviewEntry(Store& store, const std::string& site, int64_t id,
       last.author() == review.author()) {
     return earlier;
   }
-  REVISIT_ASSIGN(stored::HistoryRecord history, GetHistory(store, site));
+  REVISIT_ASSIGN(stored::HistoryRecord history, GetHistoryToEdit(store, site));
   REVISIT_ASSIGN(stored::SiteRecord record, GetSite(store, site));
   v1::Entry entry = earlier;
   *review.mutable_time() = proto::Now();

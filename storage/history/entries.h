@@ -13,6 +13,10 @@ namespace revisit::storage {
 // Empty for a site that has had no upkeep.
 Result<stored::HistoryRecord> GetHistory(const Store& store, const std::string& site);
 
+// Likewise, but ready to give out ids and revisions. In a store that was made from a backup, those
+// lie beyond all that the lost store can have given out.
+Result<stored::HistoryRecord> GetHistoryToEdit(const Store& store, const std::string& site);
+
 Result<v1::Entry> GetEntry(const Store& store, const std::string& site, int64_t id);
 Result<stored::EntryPoints> GetEntryPoints(const Store& store, const std::string& site, int64_t id);
 

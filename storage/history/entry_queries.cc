@@ -6,6 +6,7 @@
 #include "storage/database/keys.h"
 #include "storage/history/entries.h"
 #include "storage/history/entry_index.h"
+#include "storage/history/lag.h"
 #include "storage/sessions/sites.h"
 
 namespace revisit::storage {
@@ -13,12 +14,30 @@ namespace {
 
 constexpr size_t kMostReplyBytes = 2 << 20;  // Half of what a gRPC client accepts by default.
 
-Result<EntryFilter> FilterOf(const Store& store, const std::string& site,
-                             const v1::HistoryFilter& asked) {
+// Read before the entries, so that a reply never claims to be more current than it is.
+template <typename Reply>
+Result<EntryFilter> BeginReply(const Store& store, const std::string& site,
+                               const v1::HistoryFilter& asked, Reply& reply) {
   REVISIT_ASSIGN(const stored::SiteRecord record, GetSite(store, site));
+  REVISIT_ASSIGN(const v1::Site shown, SiteWithLag(store, record));
+  reply.set_behind(shown.behind());
+  reply.set_flagged_session_count(shown.flagged_session_count());
   Result<EntryFilter> filter = EntryFilter::Of(asked, record.site());
   REVISIT_TRY(filter.status().Within("filter"));
   return filter;
+}
+
+Status CheckRevision(const stored::HistoryRecord& history, int64_t revision) {
+  const auto holds_it = [&](const stored::HistoryRecord::LostRevisions& lost) {
+    return lost.after() < revision && revision < lost.before();
+  };
+  if (revision >= 0 && revision <= history.revision() &&
+      std::ranges::none_of(history.lost(), holds_it)) {
+    return {};
+  }
+  return InvalidArgument(
+      "after_revision: the site has had no such revision, or was restored from before it; list its "
+      "history anew");
 }
 
 Result<std::vector<std::string>> ListsFor(const std::string& site, const EntryFilter& filter,
@@ -60,7 +79,8 @@ Result<std::map<std::string, v1::Entry>> MergeLists(const Store& store, const st
 Result<v1::ListHistoryResponse> ListHistory(const Store& store,
                                             const v1::ListHistoryRequest& request) {
   const std::string& site = request.site();
-  REVISIT_ASSIGN(const EntryFilter filter, FilterOf(store, site, request.filter()));
+  v1::ListHistoryResponse response;
+  REVISIT_ASSIGN(const EntryFilter filter, BeginReply(store, site, request.filter(), response));
   REVISIT_ASSIGN(const int size, PageSize({request.page_size()}));
   const std::string by_time = keys::EntriesByTime(site);
   REVISIT_ASSIGN(const std::string last_key, KeyOfToken(request.page_token(), by_time));
@@ -70,7 +90,6 @@ Result<v1::ListHistoryResponse> ListHistory(const Store& store,
   REVISIT_ASSIGN(const stored::HistoryRecord history, GetHistory(store, site));
   REVISIT_ASSIGN(const auto lists, ListsFor(site, filter, history));
   REVISIT_ASSIGN(auto found, MergeLists(store, site, lists, filter, start, size + 1));
-  v1::ListHistoryResponse response;
   response.set_revision(history.revision());
   size_t bytes = 0;
   std::string last_rank;
@@ -88,13 +107,10 @@ Result<v1::ListHistoryResponse> ListHistory(const Store& store,
 
 Result<v1::HistoryUpdate> ReadEdits(const Store& store, const std::string& site,
                                     const v1::HistoryFilter& asked, int64_t after_revision) {
-  REVISIT_ASSIGN(const EntryFilter filter, FilterOf(store, site, asked));
-  REVISIT_ASSIGN(const stored::HistoryRecord history, GetHistory(store, site));
-  if (after_revision < 0 || after_revision > history.revision()) {
-    return InvalidArgument(
-        "after_revision: the site has had no such revision; list its history anew");
-  }
   v1::HistoryUpdate update;
+  REVISIT_ASSIGN(const EntryFilter filter, BeginReply(store, site, asked, update));
+  REVISIT_ASSIGN(const stored::HistoryRecord history, GetHistory(store, site));
+  REVISIT_TRY(CheckRevision(history, after_revision));
   update.set_revision(after_revision);
   size_t bytes = 0;
   const auto visit = [&](std::string_view key, std::string_view rank) -> Result<bool> {

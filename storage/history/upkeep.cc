@@ -2,12 +2,12 @@
 
 #include <google/protobuf/util/message_differencer.h>
 
-#include "proto/timestamps.h"
 #include "storage/database/keys.h"
 #include "storage/history/entries.h"
 #include "storage/history/entry_filter.h"
 #include "storage/history/match_entries.h"
-#include "storage/sessions/sessions.h"
+#include "storage/jobs/jobs.h"
+#include "storage/sessions/set_aside.h"
 #include "storage/sessions/sites.h"
 
 namespace revisit::storage {
@@ -68,42 +68,34 @@ Result<int64_t> PutEntries(const Store& store, const v1::Site& site,
   return open_count;
 }
 
-// The visits before this time lose their scans.
-Result<int64_t> DropBeforeNs(const v1::Job& job, const v1::SiteSettings& settings) {
-  int64_t before_ns = INT64_MIN;
-  if (job.upkeep().has_drop_scans_before()) {
-    REVISIT_ASSIGN(before_ns, proto::ToNanoseconds(job.upkeep().drop_scans_before()));
-  }
-  if (settings.keep_scans().seconds() == 0) return before_ns;
-  proto::Timestamp oldest = proto::Now();
-  oldest.set_seconds(oldest.seconds() - settings.keep_scans().seconds());
-  REVISIT_ASSIGN(const int64_t oldest_ns, proto::ToNanoseconds(oldest));
-  return std::max(before_ns, oldest_ns);
+// The history now has all that was sealed before this job began.
+Status NoteCaughtUp(const Store& store, const v1::Job& job, stored::SiteRecord& site) {
+  site.clear_behind_time();
+  if (site.site().upkeep_job() == job.id()) return {};
+  REVISIT_ASSIGN(const auto next, GetJob(store, job.site(), site.site().upkeep_job()));
+  *site.mutable_behind_time() = next.job().create_time();
+  return {};
 }
 
-Result<int> DeleteOldScans(Store& store, const v1::Job& job, const stored::UpkeepResult& result) {
-  const auto lock = store.LockSite(job.site());
-  REVISIT_ASSIGN(const stored::SiteRecord site, GetSite(store, job.site()));
-  REVISIT_ASSIGN(const int64_t before_ns, DropBeforeNs(job, site.site().settings()));
-  if (before_ns == INT64_MIN) return 0;
-  REVISIT_ASSIGN(auto records, ReadAll<stored::SessionRecord>(store, keys::Sessions(job.site())));
-  Batch batch;
-  std::vector<v1::Session> dropped;
-  for (stored::SessionRecord& record : records) {
+// Returns false if the result has a session that has since been deleted.
+Result<bool> PutStandings(const Store& store, const stored::UpkeepResult& result, v1::Site& site,
+                          Batch& batch) {
+  REVISIT_ASSIGN(auto sealed, ListSealedSessions(store, site.name()));
+  const auto& standings = result.standings();
+  const auto is_weighed = [&](const auto& one) { return standings.contains(one.session().uid()); };
+  if (std::ranges::count_if(sealed, is_weighed) < std::ssize(standings)) return false;
+  for (stored::SessionRecord& record : sealed) {
     v1::Session& session = *record.mutable_session();
-    if (session.scans_dropped() || std::ranges::count(result.droppable(), session.uid()) == 0)
-      continue;
-    REVISIT_ASSIGN(const int64_t time_ns, proto::ToNanoseconds(session.visit_time()));
-    if (time_ns >= before_ns) continue;
-    dropped.push_back(session);
-    session.set_scans_dropped(true);
-    batch.PutRecord(keys::Session(job.site(), session.name()), record);
-    batch.DeletePrefix(Family::kScans, keys::Scans(job.site(), session.uid()));
+    bool edited = SetAsideIfMisdated(record);  // One that an earlier release sealed.
+    if (is_weighed(record) && !session.standing().set_aside()) {
+      const v1::Standing& standing = standings.at(session.uid());
+      edited = !session.has_standing() || !MessageDifferencer::Equals(session.standing(), standing);
+      *session.mutable_standing() = standing;
+    }
+    if (edited) batch.PutRecord(keys::Session(site.name(), session.name()), record);
   }
-  // Syncing this also syncs the layers that were written before it, which now stand for the scans.
-  if (!dropped.empty()) REVISIT_TRY(store.database().Commit(batch));
-  for (const v1::Session& session : dropped) store.usage().Add(session.robot(), -UsageOf(session));
-  return static_cast<int>(dropped.size());
+  SumUpSessions(sealed, site);
+  return true;
 }
 
 }  // namespace
@@ -111,22 +103,12 @@ Result<int> DeleteOldScans(Store& store, const v1::Job& job, const stored::Upkee
 Status PutUpkeep(const Store& store, const v1::Job& job, const stored::UpkeepResult& result,
                  Batch& batch) {
   const std::string& site = job.site();
-  REVISIT_ASSIGN(stored::HistoryRecord history, GetHistory(store, site));
-  REVISIT_ASSIGN(auto sessions, ReadAll<stored::SessionRecord>(store, keys::Sessions(site)));
-  std::erase_if(sessions, [&](const auto& record) {
-    return !result.standings().contains(record.session().uid());
-  });
-  if (history.job() > job.id() || sessions.size() < result.standings().size()) return {};
-
-  for (stored::SessionRecord& record : sessions) {
-    v1::Session& session = *record.mutable_session();
-    const v1::Standing& standing = result.standings().at(session.uid());
-    if (session.has_standing() && MessageDifferencer::Equals(session.standing(), standing))
-      continue;
-    *session.mutable_standing() = standing;
-    batch.PutRecord(keys::Session(site, session.name()), record);
-  }
+  REVISIT_ASSIGN(stored::HistoryRecord history, GetHistoryToEdit(store, site));
+  if (history.job() > job.id()) return {};
   REVISIT_ASSIGN(stored::SiteRecord record, GetSite(store, site));
+  REVISIT_ASSIGN(const bool is_current, PutStandings(store, result, *record.mutable_site(), batch));
+  if (!is_current) return {};
+  REVISIT_TRY(NoteCaughtUp(store, job, record));
   REVISIT_ASSIGN(const int64_t open_count,
                  PutEntries(store, record.site(), result, history, batch));
   record.mutable_site()->set_open_entry_count(open_count);
@@ -134,12 +116,6 @@ Status PutUpkeep(const Store& store, const v1::Job& job, const stored::UpkeepRes
   batch.PutRecord(keys::Site(site), record);
   batch.PutRecord(keys::History(site), history);
   return {};
-}
-
-Result<int> DropOldScans(Store& store, const v1::Job& job, const stored::UpkeepResult& result) {
-  REVISIT_ASSIGN(const int dropped, DeleteOldScans(store, job, result));
-  if (dropped > 0) REVISIT_TRY(store.database().Reclaim(Family::kScans, keys::OfSite(job.site())));
-  return dropped;
 }
 
 }  // namespace revisit::storage

@@ -13,8 +13,4 @@ namespace revisit::storage {
 Status PutUpkeep(const Store& store, const v1::Job& job, const stored::UpkeepResult& result,
                  Batch& batch);
 
-// Drops the scans of those of `result.droppable` that are older than the job or the site's settings
-// allow, and gives their disk space back. Returns how many sessions that was.
-Result<int> DropOldScans(Store& store, const v1::Job& job, const stored::UpkeepResult& result);
-
 }  // namespace revisit::storage

@@ -1,9 +1,9 @@
 #include "storage/jobs/job_attempts.h"
 
-#include "algorithms/model/text.h"
 #include "proto/jobs.h"
 #include "proto/timestamps.h"
 #include "storage/history/upkeep.h"
+#include "storage/jobs/job_failures.h"
 #include "storage/jobs/jobs.h"
 #include "storage/results/change_sets.h"
 #include "storage/results/maps.h"
@@ -11,7 +11,7 @@
 namespace revisit::storage {
 namespace {
 
-using JobEdit = std::function<Status(v1::Job& job, Batch& batch)>;
+using JobEdit = std::function<Status(stored::JobRecord& record, Batch& batch)>;
 
 Result<v1::Job> CommitJob(Store& store, stored::JobRecord record, Batch& batch) {
   v1::Job job = PutJob(std::move(record), batch);
@@ -25,45 +25,51 @@ Result<v1::Job> EditUnfinishedJob(Store& store, const std::string& site, const s
   REVISIT_ASSIGN(stored::JobRecord record, GetJob(store, site, id));
   if (proto::HasEnded(record.job())) return FailedPrecondition("job: it has ended");
   Batch batch;
-  REVISIT_TRY(edit(*record.mutable_job(), batch));
+  REVISIT_TRY(edit(record, batch));
   return CommitJob(store, std::move(record), batch);
+}
+
+bool IsRunning(const v1::Job& job, const v1::Job& attempt) {
+  return job.state() == v1::JOB_STATE_RUNNING && job.attempts() == attempt.attempts();
 }
 
 Result<v1::Job> EndAttempt(Store& store, const v1::Job& attempt, v1::JobState state,
                            const JobEdit& edit) {
-  return EditUnfinishedJob(store, attempt.site(), attempt.id(), [&](v1::Job& job, Batch& batch) {
-    if (job.state() != v1::JOB_STATE_RUNNING || job.attempts() != attempt.attempts()) {
-      return FailedPrecondition("job: this attempt was given up");
-    }
-    job.set_state(state);
-    return edit(job, batch);
-  });
+  return EditUnfinishedJob(store, attempt.site(), attempt.id(),
+                           [&](stored::JobRecord& record, Batch& batch) {
+                             if (!IsRunning(record.job(), attempt))
+                               return FailedPrecondition("job: this attempt was given up");
+                             record.mutable_job()->set_state(state);
+                             return edit(record, batch);
+                           });
 }
 
-// `count` notes the mishap, and returns why the job has now failed, or an empty text.
+// Ends an attempt whose process is gone. Mishaps count together only while the session is the same.
 Result<v1::Job> EndCutAttempt(Store& store, const v1::Job& attempt,
-                              const std::function<std::string(stored::JobRecord&)>& count) {
+                              const std::function<Status(stored::JobRecord&)>& count) {
   const auto lock = store.LockSite(attempt.site());
   REVISIT_ASSIGN(stored::JobRecord record, GetJob(store, attempt.site(), attempt.id()));
-  v1::Job& job = *record.mutable_job();
-  if (job.state() != v1::JOB_STATE_RUNNING || job.attempts() != attempt.attempts()) return job;
-  const std::string why = count(record);
-  job.set_state(why.empty() ? v1::JOB_STATE_QUEUED : v1::JOB_STATE_FAILED);
-  if (!why.empty()) {
-    job.mutable_error()->set_code(static_cast<int>(StatusCode::kAborted));
-    job.mutable_error()->set_message(why);
+  if (!IsRunning(record.job(), attempt)) return record.job();
+  if (const std::string suspect = SuspectOf(record); suspect != record.suspect()) {
+    record.clear_crashes();
+    record.clear_lost_workers();
+    record.set_suspect(suspect);
   }
+  record.mutable_job()->set_state(v1::JOB_STATE_QUEUED);
   Batch batch;
+  if (const Status failure = count(record); !failure.ok())
+    REVISIT_TRY(SettleFailure(store, failure, record.suspect(), record, batch));
   return CommitJob(store, std::move(record), batch);
 }
 
 }  // namespace
 
 Result<v1::Job> CancelJob(Store& store, const std::string& site, const std::string& id) {
-  Result<v1::Job> cancelled = EditUnfinishedJob(store, site, id, [](v1::Job& job, Batch&) {
-    job.set_state(v1::JOB_STATE_CANCELLED);
-    return Status();
-  });
+  Result<v1::Job> cancelled =
+      EditUnfinishedJob(store, site, id, [](stored::JobRecord& record, Batch&) {
+        record.mutable_job()->set_state(v1::JOB_STATE_CANCELLED);
+        return Status();
+      });
   if (cancelled.status().code() != StatusCode::kFailedPrecondition) return cancelled;
   REVISIT_ASSIGN(const stored::JobRecord ended, GetJob(store, site, id));
   return ended.job();
@@ -71,7 +77,9 @@ Result<v1::Job> CancelJob(Store& store, const std::string& site, const std::stri
 
 Result<v1::Job> ClaimJob(Store& store, const std::string& site, const std::string& id,
                          const std::string& worker) {
-  return EditUnfinishedJob(store, site, id, [&](v1::Job& job, Batch&) {
+  return EditUnfinishedJob(store, site, id, [&](stored::JobRecord& record, Batch&) {
+    record.clear_working_on();
+    v1::Job& job = *record.mutable_job();
     job.set_state(v1::JOB_STATE_RUNNING);
     job.set_worker(worker);
     job.set_attempts(job.attempts() + 1);
@@ -80,58 +88,68 @@ Result<v1::Job> ClaimJob(Store& store, const std::string& site, const std::strin
   });
 }
 
+Status NoteWorkOn(Store& store, const v1::Job& attempt, const std::string& session) {
+  const auto lock = store.LockSite(attempt.site());
+  REVISIT_ASSIGN(stored::JobRecord record, GetJob(store, attempt.site(), attempt.id()));
+  if (!IsRunning(record.job(), attempt)) return Cancelled("the job was stopped");
+  record.set_working_on(session);
+  *record.mutable_working_time() = proto::Now();
+  Batch batch;
+  PutJob(std::move(record), batch);
+  return store.database().Commit(batch, Durability::kRebuildable);
+}
+
 Result<v1::Job> CompleteJob(Store& store, const v1::Job& attempt, proto::ChangeSetParts result) {
   return EndAttempt(store, attempt, v1::JOB_STATE_SUCCEEDED,
-                    [&](v1::Job& job, Batch& batch) -> Status {
-                      REVISIT_ASSIGN(*job.mutable_change_set(),
-                                     AddChangeSet(store, job, std::move(result), batch));
+                    [&](stored::JobRecord& record, Batch& batch) -> Status {
+                      REVISIT_ASSIGN(*record.mutable_job()->mutable_change_set(),
+                                     AddChangeSet(store, attempt, std::move(result), batch));
                       return {};
                     });
 }
 
 Result<v1::Job> CompleteJob(Store& store, const v1::Job& attempt, proto::MapParts result) {
-  return EndAttempt(store, attempt, v1::JOB_STATE_SUCCEEDED, [&](v1::Job& job, Batch& batch) {
-    PutMap(job, std::move(result), batch);
+  return EndAttempt(store, attempt, v1::JOB_STATE_SUCCEEDED, [&](stored::JobRecord&, Batch& batch) {
+    PutMap(attempt, std::move(result), batch);
     return Status();
   });
 }
 
 Result<v1::Job> CompleteJob(Store& store, const v1::Job& attempt,
                             const stored::UpkeepResult& result) {
-  return EndAttempt(store, attempt, v1::JOB_STATE_SUCCEEDED, [&](v1::Job& job, Batch& batch) {
-    return PutUpkeep(store, job, result, batch);
+  return EndAttempt(store, attempt, v1::JOB_STATE_SUCCEEDED, [&](stored::JobRecord&, Batch& batch) {
+    return PutUpkeep(store, attempt, result, batch);
   });
 }
 
 Result<v1::Job> FailJob(Store& store, const v1::Job& attempt, const Status& failure) {
-  return EndAttempt(store, attempt, v1::JOB_STATE_FAILED, [&](v1::Job& job, Batch&) {
-    job.mutable_error()->set_code(static_cast<int>(failure.code()));
-    job.mutable_error()->set_message(Printable(failure.message()));
-    return Status();
-  });
+  return EndAttempt(
+      store, attempt, v1::JOB_STATE_FAILED, [&](stored::JobRecord& record, Batch& batch) {
+        return SettleFailure(store, failure, CulpritOf(record, failure), record, batch);
+      });
 }
 
 Result<v1::Job> RequeueJob(Store& store, const v1::Job& attempt) {
   return EndAttempt(store, attempt, v1::JOB_STATE_QUEUED,
-                    [](v1::Job&, Batch&) { return Status(); });
+                    [](stored::JobRecord&, Batch&) { return Status(); });
 }
 
 Result<v1::Job> RecordCrash(Store& store, const v1::Job& attempt) {
   return EndCutAttempt(store, attempt, [](stored::JobRecord& record) {
     record.set_crashes(record.crashes() + 1);
-    return record.crashes() < 2
-               ? ""
-               : "the server crashed twice while it ran this job, so it is not run a third time";
+    if (record.crashes() < 2) return Status();
+    return Status(StatusCode::kAborted,
+                  "the server crashed twice during this work, so it is not tried a third time");
   });
 }
 
 Result<v1::Job> RecordLostWorker(Store& store, const v1::Job& attempt) {
   return EndCutAttempt(store, attempt, [](stored::JobRecord& record) {
     record.set_lost_workers(record.lost_workers() + 1);
-    return record.lost_workers() < 3
-               ? ""
-               : "three workers died or fell silent while they ran this job, so it is not run "
-                 "again; it may need more memory than they have";
+    if (record.lost_workers() < 3) return Status();
+    return Status(StatusCode::kAborted,
+                  "three workers died or fell silent during this work, so it is not tried again; "
+                  "it may need more memory than they have");
   });
 }
 

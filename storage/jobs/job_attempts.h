@@ -17,6 +17,12 @@ Result<v1::Job> CancelJob(Store& store, const std::string& site, const std::stri
 Result<v1::Job> ClaimJob(Store& store, const std::string& site, const std::string& id,
                          const std::string& worker = "");
 
+// Notes which session the running attempt is busy with, or that it is with none. If the attempt
+// then ends in a way that would fail the job, that session is set aside instead and the job is
+// queued again, unless the job names the session. The note survives a crash, though not a power
+// cut.
+Status NoteWorkOn(Store& store, const v1::Job& attempt, const std::string& session);
+
 // The ways to end the attempt that ClaimJob() returned. Each fails with kFailedPrecondition if
 // that attempt is no longer the running one, so a job has exactly one outcome.
 Result<v1::Job> CompleteJob(Store& store, const v1::Job& attempt, proto::ChangeSetParts result);

@@ -10,6 +10,7 @@
 #include "storage/database/keys.h"
 #include "storage/results/change_sets.h"
 #include "storage/sessions/sessions.h"
+#include "storage/sessions/set_aside.h"
 #include "storage/sessions/sites.h"
 
 namespace revisit::storage {
@@ -30,6 +31,7 @@ v1::Job PutNewJob(stored::SiteRecord& site, const std::string& request_id, v1::J
   job.set_state(v1::JOB_STATE_QUEUED);
   *job.mutable_create_time() = proto::Now();
   if (job.has_upkeep()) site.mutable_site()->set_upkeep_job(job.id());
+  if (job.has_upkeep() && !site.has_behind_time()) *site.mutable_behind_time() = job.create_time();
   if (!request_id.empty())
     batch.Put(Family::kRecords, keys::Request(job.site(), request_id), job.id());
   stored::JobRecord record;
@@ -71,6 +73,7 @@ Result<v1::Job> QueueJob(Store& store, const std::string& site, const std::strin
 
   REVISIT_ASSIGN(stored::SiteRecord record, GetSite(store, site));
   Batch batch;
+  if (job.upkeep().retry()) REVISIT_TRY(RetrySessions(store, record, batch));
   job = PutNewJob(record, request_id, std::move(job), batch);
   batch.PutRecord(keys::Site(site), record);
   REVISIT_TRY(store.database().Commit(batch));
@@ -79,12 +82,15 @@ Result<v1::Job> QueueJob(Store& store, const std::string& site, const std::strin
 
 bool UsesSession(const v1::Job& job, const v1::Session& session) {
   if (job.has_mapping()) return session.state() == v1::SESSION_STATE_SEALED;
-  const v1::Comparison& work = job.comparison();
-  return work.before() == session.name() || work.after() == session.name() ||
-         std::ranges::count(work.between(), session.name()) > 0;
+  return Names(job.comparison(), session.name());
 }
 
 }  // namespace
+
+bool Names(const v1::Comparison& comparison, const std::string& session) {
+  return comparison.before() == session || comparison.after() == session ||
+         std::ranges::count(comparison.between(), session) > 0;
+}
 
 v1::Job PutJob(stored::JobRecord record, Batch& batch) {
   v1::Job& job = *record.mutable_job();

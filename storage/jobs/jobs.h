@@ -23,6 +23,8 @@ Result<v1::Job> CreateJob(Store& store, const std::string& site, const std::stri
 Status QueueUpkeep(const Store& store, stored::SiteRecord& site, Batch& batch,
                    bool realign = false);
 
+bool Names(const v1::Comparison& comparison, const std::string& session);
+
 // Adds the job to `batch`, and keeps the list of unfinished jobs in step. Hold the site's lock.
 v1::Job PutJob(stored::JobRecord record, Batch& batch);
 

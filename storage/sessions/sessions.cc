@@ -12,13 +12,11 @@
 #include "storage/database/keys.h"
 #include "storage/jobs/jobs.h"
 #include "storage/results/maps.h"
+#include "storage/sessions/set_aside.h"
 #include "storage/sessions/sites.h"
 
 namespace revisit::storage {
 namespace {
-
-// A clock that reads earlier than the year 2000 counts from the robot's start, not from 1970.
-constexpr int64_t kEarliestRealTimeNs = int64_t{946'684'800} * 1'000'000'000;
 
 // What sets the session apart from one that `request` would make, or nothing.
 std::string_view Difference(const stored::SessionRecord& record,
@@ -29,8 +27,10 @@ std::string_view Difference(const stored::SessionRecord& record,
   const v1::Session& session = record.session();
   if (session.robot() != request.robot()) return "another robot";
   if (!std::ranges::equal(session.sensors(), request.sensors(), same)) return "other sensors";
+  const proto::Timestamp& uploaded_time =
+      record.has_uploaded_visit_time() ? record.uploaded_visit_time() : session.visit_time();
   if (record.time_given() != request.has_visit_time() ||
-      (record.time_given() && !same(session.visit_time(), request.visit_time()))) {
+      (record.time_given() && !same(uploaded_time, request.visit_time()))) {
     return "another time";
   }
   // A recording with --fixed-sensor that an earlier release began to upload has no placement.
@@ -45,14 +45,8 @@ Result<proto::Timestamp> GuessVisitTime(const Store& store, const v1::Session& s
   REVISIT_ASSIGN(const auto first,
                  ReadRecord<v1::ListedScan>(store, keys::Scan(session.site(), session.uid(), 0)));
   const proto::Timestamp time = proto::ToTimestamp(first.scan().time_ns());
-  const bool is_real =
-      first.scan().time_ns() >= kEarliestRealTimeNs && proto::ToNanoseconds(time).ok();
+  const bool is_real = time.seconds() >= kEarliestRealTimeS && proto::ToNanoseconds(time).ok();
   return is_real ? time : session.create_time();
-}
-
-void NoteVisit(const v1::Session& sealed, v1::Site& site) {
-  if (site.has_last_visit_time() && sealed.visit_time() < site.last_visit_time()) return;
-  *site.mutable_last_visit_time() = sealed.visit_time();
 }
 
 // Later sessions were fitted to the site's first few. If one of those was bad, they keep its
@@ -61,6 +55,7 @@ bool LeavesErrorsBehind(const v1::Session& deleted,
                         const std::vector<stored::SessionRecord>& sealed) {
   constexpr size_t kReferenceSessions = 3;
   constexpr double kGoodAgreement = 0.9;
+  if (deleted.standing().set_aside()) return false;  // It has no agreement to be judged by.
   for (size_t i = 0; i < kReferenceSessions && i + 1 < sealed.size(); ++i) {
     if (sealed[i].session().uid() != deleted.uid()) continue;
     return deleted.has_standing() && deleted.standing().agreement() < kGoodAgreement;
@@ -72,12 +67,10 @@ bool LeavesErrorsBehind(const v1::Session& deleted,
 Status TakeOutOfSite(const Store& store, const v1::Session& session, Batch& batch) {
   DeleteMaps(session.site(), batch);
   REVISIT_ASSIGN(stored::SiteRecord site, GetSite(store, session.site()));
-  REVISIT_ASSIGN(const auto sealed, ListSealedSessions(store, session.site()));
-  site.mutable_site()->clear_last_visit_time();
-  for (const stored::SessionRecord& other : sealed) {
-    if (other.session().uid() != session.uid()) NoteVisit(other.session(), *site.mutable_site());
-  }
+  REVISIT_ASSIGN(auto sealed, ListSealedSessions(store, session.site()));
   REVISIT_TRY(QueueUpkeep(store, site, batch, LeavesErrorsBehind(session, sealed)));
+  std::erase_if(sealed, [&](const auto& other) { return other.session().uid() == session.uid(); });
+  SumUpSessions(sealed, *site.mutable_site());
   batch.PutRecord(keys::Site(session.site()), site);
   return {};
 }
@@ -159,7 +152,8 @@ Result<v1::Session> SealSession(Store& store, const SessionRef& ref, int64_t sca
   }
   session.set_state(v1::SESSION_STATE_SEALED);
   *session.mutable_seal_time() = proto::Now();
-  NoteVisit(session, *site.mutable_site());
+  SetAsideIfMisdated(record);
+  AddToSum(record, *site.mutable_site());
   REVISIT_TRY(QueueUpkeep(store, site, batch));
   batch.PutRecord(keys::Site(ref.site), site);
   batch.PutRecord(keys::Session(ref.site, ref.name), record);

@@ -8,6 +8,9 @@
 
 namespace revisit::storage {
 
+// A clock that reads earlier than the year 2000 counts from the robot's start, not from 1970.
+inline constexpr int64_t kEarliestRealTimeS = 946'684'800;
+
 // Names a session. With a uid, it does not stand for a later session of the same name.
 struct SessionRef {
   std::string site;

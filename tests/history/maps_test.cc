@@ -1,4 +1,5 @@
 #include <filesystem>
+#include <thread>
 
 #include "tests/history/depot.h"
 
@@ -77,7 +78,8 @@ TEST_F(DepotTest, DroppingOldScansFreesTheDiskAndKeepsTheHistoryAndTheMaps) {
   ASSERT_OK(client.StartJob("s", upkeep));
 
   EXPECT_THAT(Story(), ElementsAre("added tentative day-1 day-2"));
-  EXPECT_LT(BytesIn(folder.path()) + scan_bytes * 9 / 10, full_bytes);
+  while (BytesIn(folder.path()) + scan_bytes * 9 / 10 >= full_bytes)  // In the background.
+    std::this_thread::sleep_for(std::chrono::milliseconds(50));
   EXPECT_THAT(client.ListScans(Session("day-1")),
               FailsWith(StatusCode::kFailedPrecondition, "dropped"));
   EXPECT_EQ(Map(v1::MAP_KIND_PAST, 2)->geometry.points_m, past.points_m);

@@ -78,6 +78,22 @@ TEST(JobQueueTest, TakesAWorkerOnlyFromASiteWithSeveral) {
   EXPECT_FALSE(queue.InTheWay());
 }
 
+TEST(JobQueueTest, PassesOverAJobThatWouldWaitForItsSitesTurn) {
+  JobQueue queue;
+  for (const char* id : {"1", "2"}) queue.Add({.site = "a", .id = id, .takes_turn = true});
+  queue.Add({"a", "3"});
+  queue.Start();
+  EXPECT_THAT(queue.Heads(), testing::ElementsAre(Ticket{"a", "3"}));
+  EXPECT_FALSE(queue.Start({"a", "2"}));
+
+  queue.PutBack({"a", "1"});
+  EXPECT_EQ(queue.Start(), (Ticket{"a", "1"}));
+  EXPECT_EQ(queue.Start(), (Ticket{"a", "3"}));
+  EXPECT_FALSE(queue.Start());
+  queue.Remove({"a", "1"});
+  EXPECT_EQ(queue.Start(), (Ticket{"a", "2"}));
+}
+
 TEST(JobQueueTest, RunsJobsThatHaveSeenACrashOneAtATime) {
   JobQueue queue;
   queue.Add({"a", "1", /*has_crashed=*/true});
