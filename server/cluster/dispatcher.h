@@ -7,7 +7,7 @@
 
 namespace revisit::server {
 
-// Keeps an offer of each site's oldest waiting job in the work queue, until it is destroyed. With
+// Keeps an offer of each site's next job in the work queue, until it is destroyed. With
 // one offer for each site, the sites of all shards take turns at the workers.
 class Dispatcher {
  public:

@@ -41,6 +41,8 @@ Status LentSite::Answer(const work::Question& question, work::Answer& answer) {
   } else if (question.has_reserve()) {
     REVISIT_ASSIGN(const bool reserved, Reserve(question.reserve()));
     answer.set_reserved(reserved);
+  } else if (question.has_work_on()) {
+    return site_.NoteWorkOn(question.work_on());
   } else if (question.has_release()) {
     const std::lock_guard lock(mutex_);
     turns_.erase(question.release());
@@ -48,6 +50,11 @@ Status LentSite::Answer(const work::Question& question, work::Answer& answer) {
     return InvalidArgument("the question is empty");
   }
   return {};
+}
+
+bool LentSite::IsKeptWaiting() const {
+  constexpr int kMostBriefWaits = 10;
+  return refusals_in_a_row_ >= kMostBriefWaits;
 }
 
 Status LentSite::Keep(work::Delivery& delivery) {
@@ -81,6 +88,7 @@ Result<bool> LentSite::Reserve(work::Turn turn) {
   const BriefWait wait;
   const Result<SiteAccess::Lease> lease =
       turn == work::TURN_MAPPING ? site_.ReserveMapping(wait) : site_.ReserveAligning(wait);
+  refusals_in_a_row_ = lease.ok() ? 0 : refusals_in_a_row_ + 1;
   if (!lease.ok()) return false;
   const std::lock_guard lock(mutex_);
   turns_[turn] = *lease;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <map>
 #include <mutex>
 
@@ -11,10 +12,13 @@ namespace revisit::server {
 // after the last write of a worker that was given up on. Safe to call from many threads.
 class LentSite {
  public:
-  LentSite(storage::Store& store, AligningTurns& turns, Metrics& metrics, const std::string& site)
-      : site_(store, turns, metrics, site) {}
+  LentSite(storage::Store& store, AligningTurns& turns, Metrics& metrics, const v1::Job& attempt)
+      : site_(store, turns, metrics, attempt) {}
 
   Status Answer(const work::Question& question, work::Answer& answer);
+
+  // Whether the worker has done nothing for some seconds but ask for a turn that another job has.
+  bool IsKeptWaiting() const;
 
   // Anything but an outcome.
   Status Keep(work::Delivery& delivery);
@@ -24,6 +28,7 @@ class LentSite {
   Result<bool> Reserve(work::Turn turn);
 
   StoredSite site_;
+  std::atomic<int> refusals_in_a_row_ = 0;
   std::mutex mutex_;
   std::map<std::string, std::shared_ptr<LayerStore>> layers_;  // By session, once it is opened.
   std::map<work::Turn, SiteAccess::Lease> turns_;

@@ -70,8 +70,8 @@ Result<work::Assignment> RemoteAttempts::Claim(const work::ClaimRequest& request
   assignment.set_job_seconds(limits_.job_seconds);
   assignment.set_job_voxels(limits_.job_voxels);
   const std::lock_guard lock(mutex_);
-  loans_[assignment.lease()].reset(
-      new Loan{assignment.lease(), *attempt, live, {store_, jobs_.turns(), metrics_, ticket.site}});
+  loans_[assignment.lease()].reset(new Loan{
+      assignment.lease(), *attempt, live, {store_, jobs_.turns(), metrics_, attempt->job()}});
   return assignment;
 }
 
@@ -135,7 +135,7 @@ bool RemoteAttempts::End(Loan& loan, std::optional<work::Outcome> outcome) {
 void RemoteAttempts::EndOverdue() {
   const auto lease = std::chrono::seconds(limits_.worker_silent_seconds);
   for (const auto& loan : AllLoans()) {
-    if (loan->live->stopped()) {
+    if (loan->live->stopped() || loan->site.IsKeptWaiting()) {
       End(*loan, InterruptedOutcome());
     } else if (const Status in_time = loan->live->Check(); !in_time.ok()) {
       End(*loan, loan->live->stopped() ? InterruptedOutcome() : FailedOutcome(in_time));

@@ -50,6 +50,12 @@ class RemoteLayers : public LayerStore {
 
 }  // namespace
 
+Status RemoteSite::NoteWorkOn(const std::string& session) {
+  work::Question question;
+  question.set_work_on(session);
+  return job_.Ask(question).status();
+}
+
 Result<std::vector<SealedSession>> RemoteSite::ListSealed() {
   work::Question question;
   question.mutable_list_sealed();

@@ -10,6 +10,7 @@ class RemoteSite : public SiteAccess {
  public:
   explicit RemoteSite(BorrowedJob& job) : job_(job) {}
 
+  Status NoteWorkOn(const std::string& session) override;
   Result<std::vector<SealedSession>> ListSealed() override;
   Result<Session> Open(const std::string& session) override;
   Result<Lease> ReserveAligning(const Progress& progress) override;

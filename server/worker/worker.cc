@@ -11,15 +11,26 @@
 #include "server/worker/remote_site.h"
 
 namespace revisit::server {
+namespace {
+
+// As opposed to a shard that is away or full, which is no reason to keep the others waiting.
+bool IsWrongTokenOrVersion(StatusCode code) {
+  return code == StatusCode::kUnauthenticated || code == StatusCode::kPermissionDenied ||
+         code == StatusCode::kInvalidArgument;
+}
+
+}  // namespace
 
 void Worker::Run(const std::stop_token& stop) {
   constexpr auto kWait = std::chrono::milliseconds(500);
+  constexpr auto kShunTime = std::chrono::seconds(30);
   WorkQueue queue(flags_.nats);
   QueueWatch watch;
   while (!stop.stop_requested()) {
     std::optional<Claimed> claimed;
     bool claim_failed = false;
     const Status taken = queue.Take(kWait, [&](const work::Offer& offer) {
+      if (Clock::now() < shunned_until_[offer.server()]) return;
       Result<Claimed> reply = Claim(offer);
       if (reply.ok()) {
         claimed = *std::move(reply);
@@ -27,7 +38,9 @@ void Worker::Run(const std::stop_token& stop) {
       }
       // That code is for a job which has been taken or cancelled since it was offered.
       if (reply.status().code() == StatusCode::kFailedPrecondition) return;
-      claim_failed = reply.status().code() != StatusCode::kUnavailable;
+      claim_failed = IsWrongTokenOrVersion(reply.status().code());
+      if (reply.status().code() == StatusCode::kDeadlineExceeded)
+        shunned_until_[offer.server()] = Clock::now() + kShunTime;
       metrics_.CountFailedClaim();
       Log(LogLevel::kError, "cannot claim a job",
           {{"site", offer.site()}, {"job", offer.job()}, {"error", reply.status().message()}});

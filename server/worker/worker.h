@@ -18,6 +18,8 @@ class Worker {
   void Run(const std::stop_token& stop);
 
  private:
+  using Clock = std::chrono::steady_clock;
+
   struct Claimed {
     work::Work::Stub* stub;
     work::Assignment assignment;
@@ -30,6 +32,8 @@ class Worker {
   const WorkerFlags flags_;
   WorkerMetrics& metrics_;
   std::map<std::string, std::unique_ptr<work::Work::Stub>> stubs_;  // By address.
+  // The servers that have let a claim time out. Each of their offers would cost as much again.
+  std::map<std::string, Clock::time_point> shunned_until_;
 };
 
 }  // namespace revisit::server
