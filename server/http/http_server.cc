@@ -1,9 +1,7 @@
 #include "server/http/http_server.h"
 
-#include <httplib.h>
-#undef _res  // A macro of <resolv.h>, and a name that Eigen uses.
-
 #include "server/commands/address.h"
+#include "server/http/bounded_server.h"
 #include "server/http/routes.h"
 #include "server/telemetry/metric_registry.h"
 
@@ -13,19 +11,24 @@ namespace {
 // Paths that need neither a token nor a client's certificate.
 bool IsOpenToAll(const std::string& path) { return path == "/healthz" || path == "/metrics"; }
 
+// The store's own failure may name files, so that goes only to the log.
+std::string HealthText(const Backend& backend, const Status& health) {
+  if (health.ok()) return "ok";
+  if (health.code() == StatusCode::kResourceExhausted) return "the disk is full";
+  return backend.store.database().Health().ok() ? "the server is too busy for uploads"
+                                                : "the store cannot be written";
+}
+
 void AddRoutes(httplib::Server& server, const Backend& backend) {
   server.Get("/metrics", [backend](const httplib::Request&, httplib::Response& response) {
-    response.set_content(backend.metrics.Render(backend.store), kMetricsMediaType);
+    response.set_content(
+        backend.metrics.Render(backend.store, backend.quotas, CheckHealth(backend).ok()),
+        kMetricsMediaType);
   });
   server.Get("/healthz", [backend](const httplib::Request&, httplib::Response& response) {
-    const Status health = backend.store.database().Health();
+    const Status health = CheckHealth(backend);
     response.status = health.ok() ? 200 : 503;
-    // The cause may name files, so it goes only to the log.
-    const bool is_full = health.code() == StatusCode::kResourceExhausted;
-    response.set_content(health.ok() ? "ok\n"
-                         : is_full   ? "the disk is full\n"
-                                     : "the store cannot be written\n",
-                         "text/plain");
+    response.set_content(HealthText(backend, health) + "\n", "text/plain");
   });
 }
 
@@ -41,35 +44,32 @@ Status Authenticate(const httplib::Request& request, bool needs_certificate,
 }
 
 // Turns strangers away before any route sees them. A route must still Admit() its own request.
-void GuardRoutes(httplib::Server& server, bool needs_certificate, Authenticator& authenticator) {
-  using RayOutcome = httplib::Server::HandlerResponse;
-  server.set_pre_routing_handler([needs_certificate, &authenticator](
-                                     const httplib::Request& request, httplib::Response& response) {
-    const Status known = Authenticate(request, needs_certificate, authenticator);
-    if (known.ok()) return RayOutcome::Unhandled;
-    RespondWithFailure(known, response);
-    response.set_header("WWW-Authenticate", "Bearer");
-    response.set_header("Connection", "close");  // The request's body has not been read.
-
-    return RayOutcome::Handled;
-  });
-}
-
-Result<std::unique_ptr<httplib::Server>> NewHttplibServer(const TlsFiles& tls) {
-  if (!tls.on()) return std::make_unique<httplib::Server>();
-  Status used = Internal("cannot set up OpenSSL");
-  std::unique_ptr<httplib::Server> server = std::make_unique<httplib::SSLServer>(
-      [&](SSL_CTX& context) { return (used = UseTlsFiles(tls, context)).ok(); });
-  REVISIT_TRY(used);
-  return server;
+void GuardRoutes(httplib::Server& server,
+                 const std::function<Status(const httplib::Request&)>& authenticate) {
+  using Outcome = httplib::Server::HandlerResponse;
+  server.set_pre_routing_handler(
+      [authenticate](const httplib::Request& request, httplib::Response& response) {
+        Status allowed = authenticate(request);
+        if (!allowed.ok()) response.set_header("WWW-Authenticate", "Bearer");
+        const std::string encoding = request.get_header_value("Content-Encoding");
+        if (allowed.ok() && !encoding.empty() && encoding != "identity")  // It unpacks to any size.
+          allowed = InvalidArgument("Content-Encoding: send the body uncompressed");
+        if (allowed.ok()) return Outcome::Unhandled;
+        RespondWithFailure(allowed, response);
+        response.set_header("Connection", "close");  // The request's body has not been read.
+        return Outcome::Handled;
+      });
 }
 
 }  // namespace
 
 Result<std::unique_ptr<HttpServer>> HttpServer::Start(const std::string& address,
                                                       const TlsFiles& tls, const Backend& backend) {
-  REVISIT_ASSIGN(std::unique_ptr<httplib::Server> server, NewHttplibServer(tls));
-  GuardRoutes(*server, !tls.client_ca.empty(), backend.authenticator);
+  REVISIT_ASSIGN(std::unique_ptr<BoundedServer> server, BoundedServer::Make(tls));
+  GuardRoutes(*server, [needs_certificate = !tls.client_ca.empty(),
+                        &authenticator = backend.authenticator](const httplib::Request& request) {
+    return Authenticate(request, needs_certificate, authenticator);
+  });
   AddRoutes(*server, backend);
   AddWebRoutes(*server, backend, /*only_local_names=*/backend.authenticator.Authenticate("").ok());
   return Listen(address, std::move(server));
@@ -77,7 +77,8 @@ Result<std::unique_ptr<HttpServer>> HttpServer::Start(const std::string& address
 
 Result<std::unique_ptr<HttpServer>> HttpServer::StartForMetrics(
     const std::string& address, std::function<std::string()> render) {
-  auto server = std::make_unique<httplib::Server>();
+  REVISIT_ASSIGN(std::unique_ptr<BoundedServer> server, BoundedServer::Make({}));
+  GuardRoutes(*server, [](const httplib::Request&) { return Status(); });
   server->Get("/metrics", [render = std::move(render)](const auto&, httplib::Response& response) {
     response.set_content(render(), kMetricsMediaType);
   });
@@ -88,29 +89,15 @@ Result<std::unique_ptr<HttpServer>> HttpServer::StartForMetrics(
 }
 
 Result<std::unique_ptr<HttpServer>> HttpServer::Listen(const std::string& address,
-                                                       std::unique_ptr<httplib::Server> server) {
+                                                       std::unique_ptr<BoundedServer> server) {
   REVISIT_ASSIGN(HostPort place, ParseHostPort(address));
-  server->set_tcp_nodelay(true);
-  server->set_keep_alive_max_count(1000);
-  server->set_payload_max_length(1 << 20);
-  server->set_keep_alive_timeout(1);  // Seconds. An idle connection delays stopping by this much.
-  // The default is SO_REUSEPORT, which would let a second server share the port unnoticed.
-  server->set_socket_options([](int socket) {
-    const int on = 1;
-    setsockopt(socket, SOL_SOCKET, SO_REUSEADDR, &on, sizeof(on));
-  });
-
-  if (place.port == 0) {
-    place.port = server->bind_to_any_port(place.host);
-  } else if (!server->bind_to_port(place.host, place.port)) {
-    place.port = -1;
-  }
+  place.port = server->Bind(place.host, place.port);
   if (place.port < 0) return Unavailable("cannot serve HTTP on " + address + "; is it in use?");
   return std::unique_ptr<HttpServer>(
       new HttpServer(std::move(server), WithPort(address, place.port)));
 }
 
-HttpServer::HttpServer(std::unique_ptr<httplib::Server> server, std::string address)
+HttpServer::HttpServer(std::unique_ptr<BoundedServer> server, std::string address)
     : server_(std::move(server)),
       address_(std::move(address)),
       thread_([this] { server_->listen_after_bind(); }) {

@@ -7,11 +7,9 @@
 #include "server/access/tls.h"
 #include "server/rpc/backend.h"
 
-namespace httplib {
-class Server;
-}  // namespace httplib
-
 namespace revisit::server {
+
+class BoundedServer;
 
 // Serves /metrics, /healthz and the web page until it is destroyed. Any other path is under the
 // rules of the API.
@@ -30,10 +28,10 @@ class HttpServer {
 
  private:
   static Result<std::unique_ptr<HttpServer>> Listen(const std::string& address,
-                                                    std::unique_ptr<httplib::Server> server);
-  HttpServer(std::unique_ptr<httplib::Server> server, std::string address);
+                                                    std::unique_ptr<BoundedServer> server);
+  HttpServer(std::unique_ptr<BoundedServer> server, std::string address);
 
-  std::unique_ptr<httplib::Server> server_;
+  std::unique_ptr<BoundedServer> server_;
   std::string address_;
   std::thread thread_;
 };

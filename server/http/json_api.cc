@@ -42,6 +42,7 @@ Result<std::string> AnswerOnce(const JsonCall& call) {
   Request request;
   REVISIT_TRY(Accept(call, request));
   REVISIT_ASSIGN(const auto reply, Handle(call.backend, request));
+  REVISIT_TRY(CheckSiteIsStillHere(call.backend, ShardedSiteOf(call.method, request)));
   std::string json;
   REVISIT_TRY(AppendJson(reply, json));
   return json;
