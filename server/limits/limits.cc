@@ -24,6 +24,8 @@ constexpr NamedLimit kNamedLimits[] = {
     {"image_pixels", &Limits::image_pixels},
     {"session_scans", &Limits::session_scans},
     {"session_idle_seconds", &Limits::session_idle_seconds, kCenturyS},
+    {"open_calls", &Limits::open_calls, 100'000},
+    {"upload_memory_bytes", &Limits::upload_memory_bytes},
     {proto::kOpenSessionsLimit, &Limits::robot_open_sessions},
     {proto::kStoredBytesLimit, &Limits::robot_stored_bytes},
     {"robot_buffered_bytes", &Limits::robot_buffered_bytes},
@@ -31,7 +33,7 @@ constexpr NamedLimit kNamedLimits[] = {
     {proto::kOpenCallsLimit, &Limits::token_open_calls},
     {"site_queued_jobs", &Limits::site_queued_jobs},
     {"job_voxels", &Limits::job_voxels},
-    {"job_seconds", &Limits::job_seconds, kCenturyS},
+    {proto::kJobSecondsLimit, &Limits::job_seconds, kCenturyS},
     {"worker_silent_seconds", &Limits::worker_silent_seconds, kCenturyS},
 };
 

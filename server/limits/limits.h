@@ -17,6 +17,9 @@ struct Limits {
   int64_t session_scans = 1'000'000;
   int64_t session_idle_seconds = 7 * 24 * 3600;
 
+  int64_t open_calls = 2048;
+  int64_t upload_memory_bytes = int64_t{4} << 30;
+
   int64_t robot_open_sessions = 256;
   int64_t robot_stored_bytes = int64_t{4} << 40;
   int64_t robot_buffered_bytes = int64_t{2} << 30;

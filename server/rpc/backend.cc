@@ -1,5 +1,7 @@
 #include "server/rpc/backend.h"
 
+#include "server/limits/open_files.h"
+
 namespace revisit::server {
 
 Result<Backend> Identify(const Backend& shared, std::string_view authorization) {
@@ -26,8 +28,22 @@ std::optional<std::string> ShardedSiteOf(std::string_view method,
                                          const google::protobuf::Message& request) {
   const bool moves_site =
       method == "ExportSite" || method == "ImportSite" || method == "DeleteSite";
-  const bool is_work = request.GetDescriptor()->file()->package() == "revisit.work";
-  return moves_site || is_work ? std::nullopt : TextField(request, "site");
+  return moves_site || IsOfWorker(request) ? std::nullopt : TextField(request, "site");
+}
+
+Status CheckSiteIsStillHere(const Backend& backend, const std::optional<std::string>& site) {
+  const Status own = site ? backend.shards.CheckOwn(*site) : Status();
+  return own.ok() ? own : Unavailable(own.message());
+}
+
+bool IsOfWorker(const google::protobuf::Message& request) {
+  return request.GetDescriptor()->file()->package() == "revisit.work";
+}
+
+Status CheckHealth(const Backend& backend) {
+  REVISIT_TRY(backend.store.database().Health());
+  REVISIT_TRY(CheckSpareDescriptors());
+  return backend.quotas.Health();
 }
 
 }  // namespace revisit::server

@@ -43,4 +43,14 @@ Status Admit(const Backend& backend, std::string_view method,
 std::optional<std::string> ShardedSiteOf(std::string_view method,
                                          const google::protobuf::Message& request);
 
+// What every transport does before it acknowledges a call. A site is exported only after it has
+// been marked as moving, so if this succeeds, the export has what the call wrote. It fails with
+// kUnavailable, so that the client calls again.
+Status CheckSiteIsStillHere(const Backend& backend, const std::optional<std::string>& site);
+
+bool IsOfWorker(const google::protobuf::Message& request);
+
+// Fails unless a robot could upload now. The message may name files.
+Status CheckHealth(const Backend& backend);
+
 }  // namespace revisit::server

@@ -23,7 +23,8 @@ class Bindings {
                           Response* response) {
     return Call::Serve(backend_, method, *context, request, [&](Call& call) {
       REVISIT_TRY(call.Admit(request));
-      return Fill(Handle(call.backend(), request), response);
+      REVISIT_TRY(Fill(Handle(call.backend(), request), response));
+      return call.CheckSiteIsStillHere();
     });
   }
 
@@ -55,7 +56,9 @@ class Bindings {
         return allowed.ok();
       };
       const Status handled = Fill(Handle(call.backend(), next), response);
-      return allowed.ok() ? handled : allowed;
+      REVISIT_TRY(allowed);
+      REVISIT_TRY(call.CheckSiteIsStillHere());
+      return handled;
     });
   }
 

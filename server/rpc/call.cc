@@ -2,6 +2,8 @@
 
 #include <google/protobuf/message.h>
 
+#include <atomic>
+
 #include "algorithms/model/text.h"
 #include "proto/errors.h"
 #include "proto/limit_errors.h"
@@ -20,9 +22,19 @@ std::string_view AuthorizationOf(const grpc::ServerContext& context) {
   return {found->second.data(), found->second.size()};
 }
 
+bool IsFirstInAWhile() {
+  using Clock = std::chrono::steady_clock;
+  static std::atomic<Clock::time_point> quiet_until;
+  Clock::time_point known = quiet_until;
+  return Clock::now() >= known &&
+         quiet_until.compare_exchange_strong(known, Clock::now() + std::chrono::seconds(10));
+}
+
 LogLevel LevelOf(const Status& failure) {
   if (const std::string_view limit = proto::LimitOf(failure); !limit.empty()) {
-    // A greedy robot must not fill the log instead.
+    // A greedy robot must not fill the log instead, and nor must a fleet that waits for room.
+    if (failure.code() == StatusCode::kUnavailable)
+      return IsFirstInAWhile() ? LogLevel::kWarning : LogLevel::kDebug;
     return proto::PassesWithTime(limit) ? LogLevel::kDebug : LogLevel::kWarning;
   }
   const StatusCode code = failure.code();
@@ -44,6 +56,10 @@ grpc::Status Call::Serve(const Backend& shared, const char* method,
     const std::string_view authorization = AuthorizationOf(context);
     REVISIT_ASSIGN(Backend backend, Identify(shared, authorization));
     caller = backend.caller.name;
+    Shares::Share open_call;
+    if (!IsOfWorker(request)) {  // Or else a crowd of robots would cost the workers their jobs.
+      REVISIT_ASSIGN(open_call, shared.quotas.OpenAnyCall());
+    }
     Call call(std::move(backend), method, authorization);
     return handle(call);
   });
@@ -67,8 +83,7 @@ Status Call::Admit(const google::protobuf::Message& request) {
 
 Status Call::CheckStillAdmitted() const {
   REVISIT_TRY(backend_.authenticator.Authenticate(authorization_).status());
-  const Status own = site_ ? backend_.shards.CheckOwn(*site_) : Status();
-  return own.ok() ? own : Unavailable(own.message());  // So that the client calls again.
+  return CheckSiteIsStillHere();
 }
 
 }  // namespace revisit::server

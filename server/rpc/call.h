@@ -26,6 +26,8 @@ class Call {
   // Fails if the token has been revoked, or the site has left this shard, since then.
   Status CheckStillAdmitted() const;
 
+  Status CheckSiteIsStillHere() const { return server::CheckSiteIsStillHere(backend_, site_); }
+
  private:
   Call(Backend backend, const char* method, std::string_view authorization)
       : backend_(std::move(backend)), method_(method), authorization_(authorization) {}

@@ -5,17 +5,14 @@
 #include <grpcpp/health_check_service_interface.h>
 
 #include "proto/grpc_runtime.h"
-#include "server/commands/address.h"
+#include "server/rpc/listener.h"
 #include "server/rpc/service.h"
 #include "storage/database/files.h"
 
 namespace revisit::server {
 namespace {
 
-constexpr int kMaxCallThreads = 1024;  // Each open call holds one.
-
-void ConfigureTransport(grpc::ServerBuilder& builder) {
-  builder.AddChannelArgument(GRPC_ARG_ALLOW_REUSEPORT, 0);  // A second server must fail to start.
+void ConfigureTransport(grpc::ServerBuilder& builder, const Limits& limits) {
   // Robots vanish without closing their connections. Both sides ping to find out.
   builder.AddChannelArgument(GRPC_ARG_KEEPALIVE_TIME_MS, 60'000);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MIN_RECV_PING_INTERVAL_WITHOUT_DATA_MS, 10'000);
@@ -24,7 +21,13 @@ void ConfigureTransport(grpc::ServerBuilder& builder) {
   builder.AddChannelArgument(GRPC_ARG_HTTP2_BDP_PROBE, 0);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_STREAM_LOOKAHEAD_BYTES, 1 << 20);
   builder.AddChannelArgument(GRPC_ARG_HTTP2_MAX_FRAME_SIZE, 1 << 20);
-  builder.SetResourceQuota(grpc::ResourceQuota().SetMaxThreads(kMaxCallThreads));
+  // Each open call holds a thread. gRPC refuses calls beyond these in a way that clients do not
+  // wait out and that nothing counts, so the server's own limit must come well before.
+  constexpr int kSpareThreads = 1024;
+  constexpr size_t kBufferBytes = size_t{1} << 30;
+  builder.SetResourceQuota(grpc::ResourceQuota()
+                               .SetMaxThreads(static_cast<int>(limits.open_calls) + kSpareThreads)
+                               .Resize(kBufferBytes));
   // Threads beyond this many idle ones exit, and starting one anew for each call is slow.
   builder.SetSyncServerOption(grpc::ServerBuilder::MAX_POLLERS, 8);
 }
@@ -48,6 +51,8 @@ struct GrpcServer::State {
   Service service;
   WorkService work;
   std::unique_ptr<grpc::Server> server;
+  std::unique_ptr<grpc::experimental::ExternalConnectionAcceptor> acceptor;
+  std::unique_ptr<Listener> listener;
   std::string address;
 };
 
@@ -59,23 +64,31 @@ Result<std::unique_ptr<GrpcServer>> GrpcServer::Start(const std::string& address
 
   std::unique_ptr<State> state(new State{Service(backend), WorkService(backend)});
   grpc::ServerBuilder builder;
-  ConfigureTransport(builder);
-  int port = 0;
+  ConfigureTransport(builder, backend.quotas.limits());
   REVISIT_ASSIGN(const auto credentials, CredentialsOf(tls));
-  builder.AddListeningPort(address, credentials, &port);
+  REVISIT_ASSIGN(state->listener, Listener::Open(address));
+  state->acceptor = builder.experimental().AddExternalConnectionAcceptor(
+      grpc::ServerBuilder::experimental_type::ExternalConnectionType::FROM_FD, credentials);
   builder.RegisterService(&state->service);
   builder.RegisterService(&state->work);
   state->server = builder.BuildAndStart();
-  if (!state->server) return Unavailable("cannot serve gRPC on " + address + "; is it in use?");
+  if (!state->server) return Unavailable("cannot serve gRPC on " + address);
 
   state->server->GetHealthCheckService()->SetServingStatus(v1::Revisit::service_full_name(), true);
-  state->address = IsUnixSocket(address) ? address : WithPort(address, port);
+  state->address = state->listener->address();
+  const auto take = [&acceptor = *state->acceptor](int listener_fd, int fd) {
+    grpc::experimental::ExternalConnectionAcceptor::NewConnectionParameters connection{
+        .listener_fd = listener_fd, .fd = fd};
+    acceptor.HandleNewConnection(&connection);
+  };
+  state->listener->Start(take, [&metrics = backend.metrics] { metrics.CountTurnedAway(); });
   return std::unique_ptr<GrpcServer>(new GrpcServer(std::move(state)));
 }
 
 GrpcServer::GrpcServer(std::unique_ptr<State> state) : state_(std::move(state)) {}
 
 GrpcServer::~GrpcServer() {
+  state_->listener.reset();
   state_->server->Shutdown(std::chrono::system_clock::now() + std::chrono::seconds(1));
 }
 

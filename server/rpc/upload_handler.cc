@@ -39,8 +39,7 @@ class ScanReceiver {
     if (partial_->data.empty() && piece.data().size() == expected_bytes_) {
       partial_->data.swap(*piece.mutable_data());
     } else {
-      // A declared size is only a claim, so it reserves no more than this.
-      partial_->data.reserve(std::min(expected_bytes_, kCommitBytes));
+      partial_->data.reserve(expected_bytes_);  // Growing by steps would copy it once more.
       partial_->data += piece.data();
     }
     return partial_->data.size() == expected_bytes_ ? Complete() : Status();
@@ -54,10 +53,11 @@ class ScanReceiver {
 
   // Stores the whole scans received so far, and returns how many the session then holds.
   Result<int64_t> Commit() {
-    const std::vector<storage::NewScan> scans = std::exchange(whole_, {});
+    partial_.reset();  // Only a stream that has broken leaves one.
     const std::vector<Shares::Share> memory = std::exchange(memory_, {});
     whole_bytes_ = 0;
-    REVISIT_ASSIGN(const auto appended, storage::AppendScans(backend_.store, ref_, scans));
+    REVISIT_ASSIGN(const auto appended,
+                   storage::AppendScans(backend_.store, ref_, std::exchange(whole_, {})));
     backend_.metrics.CountIngest(appended.new_scans, appended.new_bytes);
     return appended.scan_count;
   }
@@ -85,10 +85,12 @@ class ScanReceiver {
                            "the session is full; seal it and start another");
     }
     REVISIT_TRY(CheckScanSize(piece.scan(), bytes, limits).Within("scan"));
-    // This stream's own scans must not be what keeps the next one out.
-    if (static_cast<int64_t>(whole_bytes_) + bytes > limits.robot_buffered_bytes)
+    Result<Shares::Share> memory = backend_.quotas.BufferScan(robot_, bytes);
+    if (!memory.ok() && !whole_.empty()) {  // This stream's own scans may be what keeps it out.
       REVISIT_TRY(Commit().status());
-    REVISIT_ASSIGN(memory_.emplace_back(), backend_.quotas.BufferScan(robot_, bytes));
+      memory = backend_.quotas.BufferScan(robot_, bytes);
+    }
+    REVISIT_ASSIGN(memory_.emplace_back(), std::move(memory));
     return {};
   }
 

@@ -1,8 +1,12 @@
 #include "server/telemetry/metrics.h"
 
+#include <atomic>
+
+#include "proto/timestamps.h"
 #include "revisit/v1/service.pb.h"
 #include "server/limits/limits.h"
 #include "server/telemetry/metric_registry.h"
+#include "storage/history/lag.h"
 
 namespace revisit::server {
 namespace {
@@ -46,6 +50,9 @@ struct Metrics::Families : MetricRegistry {
   Counters& refusals = Counter("revisit_limit_refusals_total", "Calls and jobs that met a limit.");
   prometheus::Counter& expired =
       Counter("revisit_sessions_expired_total", "Idle open sessions deleted.").Add({});
+  prometheus::Counter& turned_away =
+      Counter("revisit_connections_refused_total", "That found no file descriptor.").Add({});
+  std::atomic<int64_t> latest_backup_s = 0;
   prometheus::Gauge& queued = Gauge("revisit_jobs_queued", "Jobs that wait for a worker.").Add({});
   prometheus::Gauge& running = Gauge("revisit_jobs_running", "Jobs that hold a worker.").Add({});
   Counters& runs = Counter("revisit_job_runs_total", "Attempts at jobs that have ended.");
@@ -91,6 +98,15 @@ void Metrics::CountRefusal(std::string_view limit) {
 
 void Metrics::CountExpiredSession() { families_->expired.Increment(); }
 
+void Metrics::CountTurnedAway() { families_->turned_away.Increment(); }
+
+void Metrics::SetBackups(int64_t latest_s, Seconds period) {
+  families_->latest_backup_s = latest_s;
+  families_->Gauge("revisit_backup_period_seconds", "How often a backup is due.")
+      .Add({})
+      .Set(period.count());
+}
+
 void Metrics::SetJobCounts(size_t queued, size_t running) {
   families_->queued.Set(static_cast<double>(queued));
   families_->running.Set(static_cast<double>(running));
@@ -117,7 +133,7 @@ void Metrics::CountLayerReused(const std::string& method) {
   families_->reused.Add({{"method", method}}).Increment();
 }
 
-std::string Metrics::Render(storage::Store& store) {
+std::string Metrics::Render(storage::Store& store, const Quotas& quotas, bool takes_uploads) {
   const storage::Database& database = store.database();
   for (const RocksGauge& gauge : kRocksGauges) {
     for (const auto& [family, label] : kFamilyLabels) {
@@ -133,6 +149,19 @@ std::string Metrics::Render(storage::Store& store) {
   show("revisit_disk_free_bytes", "On the store's disk.", database.FreeBytes());
   show("revisit_sessions_open", "Sessions that are not sealed.",
        store.usage().total().open_sessions);
+  show("revisit_takes_uploads", "1 if a robot could upload now, else 0.", takes_uploads);
+  show("revisit_calls_open", "Calls under way, other than workers'.", quotas.open_calls());
+  show("revisit_upload_memory_bytes", "Set aside for scans that are not yet stored.",
+       quotas.upload_memory_bytes());
+  if (const auto lag = storage::SumUpLag(store); lag.ok()) {
+    show("revisit_sessions_flagged", "Left out of their histories.", lag->flagged_sessions);
+    show("revisit_history_behind_seconds", "The longest that a history has waited for its update.",
+         lag->longest_behind_s);
+  }
+  if (const int64_t latest_s = families_->latest_backup_s; latest_s != 0) {
+    show("revisit_backup_age_seconds", "Of the latest backup, or of the server if there is none.",
+         proto::Now().seconds() - latest_s);
+  }
   return families_->Render();
 }
 

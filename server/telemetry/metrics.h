@@ -6,6 +6,7 @@
 #include <string>
 
 #include "algorithms/model/status.h"
+#include "server/limits/quotas.h"
 #include "server/telemetry/stage_meter.h"
 #include "storage/database/store.h"
 
@@ -22,6 +23,10 @@ class Metrics : public StageMeter {
   void CountIngest(int64_t scans, int64_t bytes);
   void CountRefusal(std::string_view limit);
   void CountExpiredSession();
+  void CountTurnedAway();
+
+  // Their metrics appear with the first call. `latest_s` is since the Unix epoch.
+  void SetBackups(int64_t latest_s, Seconds period);
 
   void SetJobCounts(size_t queued, size_t running);
   void CountJobOutcome(const std::string& outcome, Seconds duration);
@@ -31,8 +36,8 @@ class Metrics : public StageMeter {
   void CountLayerBuilt(const std::string& method);
   void CountLayerReused(const std::string& method);
 
-  // All of the above and the store's present state, in Prometheus's text format.
-  std::string Render(storage::Store& store);
+  // All of the above and the server's present state, in Prometheus's text format.
+  std::string Render(storage::Store& store, const Quotas& quotas, bool takes_uploads);
 
  private:
   struct Families;
