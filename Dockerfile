@@ -15,7 +15,7 @@ RUN useradd --uid 10001 --user-group --home-dir /var/lib/revisit --shell /usr/sb
  && apt-get update \
  && DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends curl /tmp/packages/*.deb \
  && rm -rf /tmp/packages /var/lib/apt/lists/* \
- && install -d -o revisit -g revisit /var/lib/revisit /var/lib/revisit/public
+ && install -d -o revisit -g revisit /var/lib/revisit /var/lib/revisit/public /var/lib/revisit-markers
 USER revisit
 ENV REVISIT_TLS_CA=/var/lib/revisit/public/server.crt
 VOLUME /var/lib/revisit

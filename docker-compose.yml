@@ -92,22 +92,24 @@ services:
 
   shard-a:
     <<: *shard
-    command: [--shard=a]
+    command: [--shard=a, --store-marker=/var/lib/revisit-markers/a]
     ports:
       - "127.0.0.1:50061:50051" # For moving sites.
     volumes:
       - shard-a:/var/lib/revisit
+      - markers:/var/lib/revisit-markers
       - secrets:/etc/revisit:ro
       - public:/etc/revisit/public:ro
       - ./deploy/cluster:/etc/revisit-cluster:ro
 
   shard-b:
     <<: *shard
-    command: [--shard=b]
+    command: [--shard=b, --store-marker=/var/lib/revisit-markers/b]
     ports:
       - "127.0.0.1:50062:50051" # For moving sites.
     volumes:
       - shard-b:/var/lib/revisit
+      - markers:/var/lib/revisit-markers
       - secrets:/etc/revisit:ro
       - public:/etc/revisit/public:ro
       - ./deploy/cluster:/etc/revisit-cluster:ro
@@ -170,4 +172,5 @@ volumes:
   public:
   shard-a:
   shard-b:
+  markers:
   cluster-metrics:

@@ -5,6 +5,7 @@
 #include "algorithms/model/text.h"
 #include "server/commands/commands.h"
 #include "server/guarded.h"
+#include "server/limits/open_files.h"
 #include "server/process.h"
 #include "server/server.h"
 #include "server/telemetry/log.h"
@@ -46,6 +47,7 @@ int Serve(const Flags& flags) {
 }
 
 int Main(int argc, char** argv) {
+  AllowManyOpenFiles();
   if (argc > 1 && argv[1][0] != '-') return RunCommandAndReport(argc, argv);
   const Result<Flags> flags = ParseFlags(argc, argv);
   const Status usage =

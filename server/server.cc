@@ -10,6 +10,7 @@
 #include "server/cluster/remote_attempts.h"
 #include "server/http/http_server.h"
 #include "server/jobs/job_pool.h"
+#include "server/lost_store.h"
 #include "server/rpc/grpc_server.h"
 #include "server/telemetry/log.h"
 #include "storage/database/files.h"
@@ -81,6 +82,8 @@ struct Server::Parts {
   std::unique_ptr<HttpServer> http;
   std::unique_ptr<Periodic> health;
   std::unique_ptr<Periodic> expiry;
+  std::unique_ptr<Periodic> reclaiming;
+  std::unique_ptr<Periodic> backups;
   std::optional<Dispatcher> dispatcher;
 };
 
@@ -92,6 +95,7 @@ Result<std::unique_ptr<Server>> Server::Start(const Flags& flags) {
   Parts& parts = *server->parts_;
   REVISIT_TRY(parts.shards.emplace(flags.shard_map, flags.shard).Refresh().Within("--shard-map"));
   REVISIT_ASSIGN(parts.peers, OpenPeers(flags));
+  REVISIT_TRY(CheckStoreIsNotLost(flags));
   if (flags.ephemeral) {
     REVISIT_TRY(storage::CheckUnused(flags.data).Within("--ephemeral deletes its folder"));
     parts.remover.folder = flags.data;
@@ -106,6 +110,12 @@ Result<std::unique_ptr<Server>> Server::Start(const Flags& flags) {
   storage::Store& store = parts.store.emplace(
       std::move(database), storage::Usage{limits.robot_open_sessions, limits.robot_stored_bytes});
   if (!flags.ephemeral) parts.flusher.database = &store.database();
+  REVISIT_TRY(MarkStore(flags));
+  if (!flags.backups.folder.empty()) {
+    auto backups = BackUpOnSchedule(store.database(), flags.backups, parts.metrics);
+    if (!backups.ok()) return backups.status().Within("--backups");
+    parts.backups = *std::move(backups);
+  }
   LogFailure("cannot count what the robots have stored", storage::CountUsage(store));
   JobPool& jobs = parts.jobs.emplace(store, limits, parts.metrics);
   REVISIT_TRY(jobs.Recover());
@@ -125,9 +135,10 @@ Result<std::unique_ptr<Server>> Server::Start(const Flags& flags) {
   if (!flags.http.empty()) {
     REVISIT_ASSIGN(parts.http, HttpServer::Start(flags.http, flags.tls, backend));
   }
-  parts.health = WatchHealth(store.database(),
-                             [&parts](bool healthy) { parts.grpc->AnnounceHealth(healthy); });
+  parts.health =
+      WatchHealth(backend, [&parts](bool healthy) { parts.grpc->AnnounceHealth(healthy); });
   parts.expiry = ExpireIdleSessions(store, limits, parts.metrics);
+  if (!flags.ephemeral) parts.reclaiming = ReclaimSpace(store.database());
   // Whether a remote worker is free is not known here, so none is asked to make way.
   jobs.StartWorkers(flags.workers, /*preempt=*/flags.nats.empty());
   if (!flags.nats.empty()) {
@@ -141,6 +152,10 @@ Result<std::unique_ptr<Server>> Server::Start(const Flags& flags) {
 Server::~Server() {
   if (parts_->grpc) parts_->grpc->AnnounceStop();
   if (parts_->jobs) parts_->jobs->Stop();
+  // Either may be waiting for the other to be done with the store's files.
+  for (Periodic* task : {parts_->reclaiming.get(), parts_->backups.get()}) {
+    if (task != nullptr) task->AskToStop();
+  }
 }
 
 std::string Server::grpc_address() const { return parts_->grpc->address(); }

@@ -19,6 +19,7 @@ std::vector<Command> DeclareCommands(CommandFlags& flags) {
   const Flag tokens = {"tokens", "FILE", &flags.tokens, "The file of tokens", kRequired};
   const Flag name = {"name", "NAME", &flags.name, "The token's name", kRequired};
   const Flag data = {"data", "DIR", &flags.data, "The store's folder", kRequired};
+  const Flag from = {"from", "DIR", &flags.from, "The folder of the backups", kRequired};
   return {
       {"token add",
        "Make a token, print it once, and store its hash",
@@ -33,13 +34,20 @@ std::vector<Command> DeclareCommands(CommandFlags& flags) {
        {tokens, {"json", "", &flags.json, "Print one JSON document"}}},
       {"token revoke", "Make a token useless, at once", RevokeToken, {tokens, name}},
       {"backup",
-       "Copy a store, even while it is served, and check the copy",
+       "Back up a store, even while it is served",
        BackUp,
-       {data, {"out", "DIR", &flags.out, "A new or empty folder for the backup", kRequired}}},
+       {data,
+        {"into", "DIR", &flags.into, "Add an incremental backup to this folder"},
+        {"backups-kept", "N", &flags.kept, "How many to keep there"},
+        {"out", "DIR", &flags.out, "Or make a full copy in this new folder, and check it"}}},
+      {"backups",
+       "List the incremental backups in a folder",
+       ListBackups,
+       {from, {"json", "", &flags.json, "Print one JSON document"}}},
       {"restore",
        "Make a new store from a backup, and check it",
        Restore,
-       {{"from", "DIR", &flags.from, "The backup's folder", kRequired}, data}},
+       {from, {"backup", "ID", &flags.backup, "Which incremental one, if not the latest"}, data}},
       {"check",
        "Read a whole store or backup, and name what is damaged",
        Check,

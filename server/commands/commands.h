@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "algorithms/model/status.h"
+#include "server/commands/flags.h"
 
 // What `revisit-server` does besides serving, such as `revisit-server token add`.
 namespace revisit::server {
@@ -16,7 +16,10 @@ struct CommandFlags {
   std::vector<std::string> sites;
   std::string data;
   std::string out;
+  std::string into;
+  int kept = kDefaultBackupsKept;
   std::string from;
+  std::string backup;
   bool repair = false;
   bool json = false;
   bool help = false;
@@ -31,6 +34,8 @@ std::string DescribeCommands();
 Status AddToken(const CommandFlags& flags);
 Status ListTokens(const CommandFlags& flags);
 Status RevokeToken(const CommandFlags& flags);
+
+Status ListBackups(const CommandFlags& flags);
 
 // These fail with kDataLoss if they find damage, after printing it.
 Status BackUp(const CommandFlags& flags);

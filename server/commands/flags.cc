@@ -8,10 +8,11 @@
 namespace revisit::server {
 namespace {
 
-// The flags that are repeated, as they were given.
+// The flags that need more parsing, as they were given.
 struct Assignments {
   std::vector<std::string> limits;
   std::vector<std::string> peers;
+  std::string backup_period = "1h";
 };
 
 std::vector<Flag> DeclareFlags(Flags& flags, Assignments& given) {
@@ -32,6 +33,11 @@ std::vector<Flag> DeclareFlags(Flags& flags, Assignments& given) {
       {"shard-map", "FILE", &flags.shard_map, "That map, which HAProxy reads too"},
       {"peer", "NAME=HOST:PORT", &given.peers, "A shard's gRPC address; may be repeated"},
       {"peer-ca", "FILE", &flags.peer_ca, "Who vouches for the peers, if not --tls-cert itself"},
+      {"store-marker", "FILE", &flags.store_marker,
+       "A file on another disk, by which a lost store is noticed"},
+      {"backups", "DIR", &flags.backups.folder, "Make incremental backups there"},
+      {"backup-every", "TIME", &given.backup_period, "How often, as in 90s, 15m, 6h or 1d"},
+      {"backups-kept", "N", &flags.backups.kept, "How many of them to keep"},
       {"limit", "NAME=VALUE", &given.limits,
        "Change a limit, such as job_seconds; may be repeated"},
       {"log-format", "FORMAT", &flags.log_format, "text or json"},
@@ -40,6 +46,17 @@ std::vector<Flag> DeclareFlags(Flags& flags, Assignments& given) {
       {"version", "", &flags.version, "Print the version"},
       {"help", "", &flags.help, "Print this text"},
   };
+}
+
+Result<std::chrono::seconds> ParsePeriod(const std::string& text) {
+  constexpr std::string_view kUnits = "smhd";
+  constexpr int64_t kUnitsS[] = {1, 60, 3600, 86'400};
+  const size_t unit = kUnits.find(text.back());
+  const Result<int> count = ParseCount(text.substr(0, text.size() - 1), 1'000'000);
+  if (unit == kUnits.npos || !count.ok() || *count == 0)
+    return InvalidArgument("--backup-every: must be such as 90s, 15m, 6h or 1d, not '" + text +
+                           "'");
+  return std::chrono::seconds(*count * kUnitsS[unit]);
 }
 
 Status CheckExposure(const Flags& flags, const std::string& address) {
@@ -75,6 +92,9 @@ Status ValidateClusterFlags(const Flags& flags) {
 Status ValidateFlags(const Flags& flags) {
   if (flags.help || flags.version) return {};
   REVISIT_TRY(ValidateClusterFlags(flags));
+  if (flags.backups.kept == 0) return InvalidArgument("--backups-kept: must be 1 or more");
+  if (flags.ephemeral && !flags.backups.folder.empty())
+    return InvalidArgument("--backups: an ephemeral store cannot be backed up");
   if (flags.tls.on() == flags.tls.key.empty()) {
     return InvalidArgument("--tls-cert and --tls-key go together");
   }
@@ -100,6 +120,7 @@ Result<Flags> ParseFlags(int argc, char* const* argv) {
   for (const std::string& limit : given.limits)
     REVISIT_TRY(flags.limits.Set(limit).Within("--limit"));
   for (const std::string& peer : given.peers) REVISIT_TRY(AddPeer(peer, flags).Within("--peer"));
+  REVISIT_ASSIGN(flags.backups.period, ParsePeriod(given.backup_period));
   if (flags.advertise.empty() && flags.peers.contains(flags.shard))
     flags.advertise = flags.peers.at(flags.shard);
   REVISIT_TRY(ValidateFlags(flags));

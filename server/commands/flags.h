@@ -1,5 +1,6 @@
 #pragma once
 
+#include <chrono>
 #include <map>
 #include <string>
 
@@ -8,6 +9,14 @@
 #include "server/limits/limits.h"
 
 namespace revisit::server {
+
+inline constexpr int kDefaultBackupsKept = 24;
+
+struct BackupSchedule {
+  std::string folder;  // Empty for no backups.
+  std::chrono::seconds period{};
+  int kept = kDefaultBackupsKept;
+};
 
 struct Flags {
   std::string data;
@@ -24,6 +33,8 @@ struct Flags {
   std::string shard_map;
   std::map<std::string, std::string> peers;  // Addresses by shard. This one's may be among them.
   std::string peer_ca;
+  std::string store_marker;
+  BackupSchedule backups;
   Limits limits;
   std::string log_format = "text";
   std::string log_level = "info";

@@ -1,8 +1,9 @@
 #pragma once
 
 #include <filesystem>
+#include <vector>
 
-#include "algorithms/model/status.h"
+#include "storage/database/files.h"
 
 namespace revisit::storage {
 
@@ -10,5 +11,11 @@ namespace revisit::storage {
 // be writing to it meanwhile, and the copy holds all that it had acknowledged before the call.
 // The source is only read. A copy that was cut short has no format file, so it cannot be opened.
 Status CopyStore(const std::filesystem::path& source, const std::filesystem::path& target);
+
+// Lays out that same moment in a new folder, but copies only the logs. The other files are links
+// that hold, in this process, while the result lives. Opening the folder leaves the source as it
+// is.
+Result<std::vector<File>> LinkStore(const std::filesystem::path& source,
+                                    const std::filesystem::path& target);
 
 }  // namespace revisit::storage

@@ -1,13 +1,9 @@
-// RocksDB's BackupEngine needs the process that has the database open. This works from outside, and
-// on what RocksDB promises for a crash: tables and blobs never change, logs only grow, and no file
-// is deleted until the manifest has let go of it.
-#include "storage/whole_store/backup.h"
+// This works from outside the server, on what RocksDB promises for a crash: tables and blobs never
+// change, logs only grow, and no file is deleted until the manifest has let go of it.
+#include "storage/whole_store/copy_store.h"
 
-#include <sys/resource.h>
+#include <unistd.h>
 
-#include <vector>
-
-#include "storage/database/files.h"
 #include "storage/database/format_version.h"
 
 namespace revisit::storage {
@@ -63,38 +59,45 @@ Result<Snapshot> TakeSnapshot(const fs::path& folder) {
   return Unavailable("the store changes too quickly to be copied; try again later");
 }
 
-// A terabyte of scans is some 16000 files.
-void AllowManyOpenFiles() {
-  rlimit files{};
-  if (getrlimit(RLIMIT_NOFILE, &files) != 0) return;
-  files.rlim_cur = files.rlim_max;
-  setrlimit(RLIMIT_NOFILE, &files);
-}
+using PlaceFile = std::function<Status(const File& file, const fs::path& target)>;
 
-Status WriteSnapshot(const Snapshot& snapshot, const fs::path& folder) {
-  for (const File& file : snapshot.files) REVISIT_TRY(file.CopyTo(folder / file.path().filename()));
+Status WriteSnapshot(const Snapshot& snapshot, const fs::path& folder, const PlaceFile& place) {
+  for (const File& file : snapshot.files) REVISIT_TRY(place(file, folder / file.path().filename()));
   REVISIT_TRY(ReplaceFile(folder / snapshot.manifest.name, snapshot.manifest.bytes));
   return ReplaceFile(folder / "CURRENT", snapshot.manifest.current);
+}
+
+Result<std::vector<File>> LayOutStore(const fs::path& source, const fs::path& target,
+                                      const PlaceFile& place) {
+  REVISIT_TRY(CheckFormatVersion(source));
+  REVISIT_TRY(CheckUnused(target));
+  REVISIT_ASSIGN(Snapshot snapshot, TakeSnapshot(source / kRocksFolder));
+
+  std::error_code error;
+  fs::create_directories(target / kRocksFolder, error);
+  if (error) return InvalidArgument("cannot make " + target.string() + ": " + error.message());
+  if (Status written = WriteSnapshot(snapshot, target / kRocksFolder, place); !written.ok()) {
+    fs::remove_all(target / kRocksFolder, error);
+    return written;
+  }
+  REVISIT_TRY(ReplaceFile(target / kFormatFile, FormatLine()));
+  REVISIT_TRY(SyncFolder(target / ".."));
+  return std::move(snapshot.files);
 }
 
 }  // namespace
 
 Status CopyStore(const fs::path& source, const fs::path& target) {
-  REVISIT_TRY(CheckFormatVersion(source));
-  REVISIT_TRY(CheckUnused(target));
-  AllowManyOpenFiles();
-  REVISIT_ASSIGN(const Snapshot snapshot, TakeSnapshot(source / kRocksFolder));
+  return LayOutStore(source, target, &File::CopyTo).status();
+}
 
-  std::error_code error;
-  fs::create_directories(target / kRocksFolder, error);
-  if (error) return InvalidArgument("cannot make " + target.string() + ": " + error.message());
-  if (Status written = WriteSnapshot(snapshot, target / kRocksFolder); !written.ok()) {
-    fs::remove_all(target / kRocksFolder, error);
-    return written;
-  }
-  REVISIT_ASSIGN(const std::string format, ReadFile(source / kFormatFile));
-  REVISIT_TRY(ReplaceFile(target / kFormatFile, format));
-  return SyncFolder(target / "..");
+Result<std::vector<File>> LinkStore(const fs::path& source, const fs::path& target) {
+  return LayOutStore(source, target, [](const File& file, const fs::path& link) {
+    if (link.extension() == ".log") return file.CopyTo(link);
+    // Unlike its name, this leads to the file even after the server has deleted it.
+    const std::string open_file = "/proc/self/fd/" + std::to_string(file.fd());
+    return symlink(open_file.c_str(), link.c_str()) == 0 ? Status() : FileFailure("make", link);
+  });
 }
 
 }  // namespace revisit::storage
