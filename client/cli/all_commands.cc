@@ -28,6 +28,7 @@ std::vector<CommandEntry> AllCommands() {
   all.push_back({"zone delete", "Forget a zone", MakeZoneDeleteCommand()});
   all.push_back({"sessions", "List a site's sessions", MakeSessionsCommand()});
   all.push_back({"session layers", "List a session's stored layers", MakeSessionLayersCommand()});
+  all.push_back({"session set-time", "Correct the time of a session", MakeSessionSetTimeCommand()});
   all.push_back({"session delete", "Delete a session and its results", MakeSessionDeleteCommand()});
   all.push_back({"jobs", "List the jobs", MakeJobsCommand()});
   all.push_back({"job watch", "Follow a job until it ends", MakeJobWatchCommand()});

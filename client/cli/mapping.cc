@@ -10,7 +10,7 @@ namespace revisit::cli {
 Result<v1::Job> UpdateMap(const sdk::Client& client, const std::string& site, v1::Mapping mapping,
                           const std::vector<std::string>& settings) {
   REVISIT_ASSIGN(const Settings options, ParseSettings(settings));
-  REVISIT_TRY(AwaitUpkeep(client, site));
+  REVISIT_TRY(AwaitUpkeep(client, site).status());
   mapping.mutable_options()->insert(options.begin(), options.end());
   REVISIT_ASSIGN(const v1::Job queued, client.StartJob(site, mapping));
   REVISIT_ASSIGN(v1::Job ended, WaitWithProgress(client, site, queued.id()));

@@ -4,15 +4,17 @@
 
 namespace revisit::cli {
 
-Status AwaitUpkeep(const sdk::Client& client, const std::string& site) {
+Result<bool> AwaitUpkeep(const sdk::Client& client, const std::string& site) {
   REVISIT_ASSIGN(const v1::Site record, client.GetSite(site));
-  if (record.upkeep_job().empty()) return {};
+  if (record.upkeep_job().empty()) return true;
   REVISIT_ASSIGN(const v1::Job ended, WaitWithProgress(client, site, record.upkeep_job()));
-  if (const Status outcome = sdk::JobOutcome(ended); !outcome.ok()) {
-    Console::Warn("the history may be out of date, until `revisit site update`: " +
-                  outcome.message());
-  }
-  return {};
+  const Status outcome = sdk::JobOutcome(ended);
+  if (!outcome.ok()) WarnIfBehind("its update did not succeed: " + outcome.message());
+  return outcome.ok();
+}
+
+void WarnIfBehind(const std::string& behind) {
+  if (!behind.empty()) Console::Warn("the history is behind: " + behind);
 }
 
 Status RunUpkeep(const sdk::Client& client, const std::string& site, const v1::Upkeep& upkeep) {

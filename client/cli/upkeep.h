@@ -6,9 +6,13 @@
 
 namespace revisit::cli {
 
-// Waits, with a progress bar, until the site has taken in the sessions that are sealed by now. If
-// that has failed it warns, since what is stored can still be shown.
-Status AwaitUpkeep(const sdk::Client& client, const std::string& site);
+// Waits, with a progress bar, until the site has taken in the sessions that are sealed by now, or
+// has failed to. Returns whether it has, and otherwise only warns, since what is stored can be
+// shown.
+Result<bool> AwaitUpkeep(const sdk::Client& client, const std::string& site);
+
+// `behind` is as in Site.
+void WarnIfBehind(const std::string& behind);
 
 // Starts an upkeep job and waits for it. Fails as the job did.
 Status RunUpkeep(const sdk::Client& client, const std::string& site, const v1::Upkeep& upkeep = {});

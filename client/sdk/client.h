@@ -70,6 +70,8 @@ class Client {
   // Says roughly where the session's frame is on its site, if the server cannot find that alone.
   Result<v1::Session> SetInitialPose(const std::string& site, const std::string& session,
                                      const Eigen::Isometry3d& T_site_session) const;
+  // Corrects when a sealed session's visit began.
+  Result<v1::Session> SetVisitTime(const v1::Session& session, int64_t time_ns) const;
 
   Result<v1::Session> GetSession(const std::string& site, const std::string& session) const;
   Result<std::vector<v1::Session>> ListSessions(const std::string& site) const;
@@ -97,7 +99,8 @@ class Client {
   // With its changes, all its points and its attachments.
   Result<ChangeSet> ReadChangeSet(const std::string& site, const std::string& change_set) const;
 
-  // All the entries that pass the filter, and the revision from which to watch for more.
+  // All the entries that pass the filter, and the revision from which to watch for more. Unless
+  // `behind` is empty, the latest sessions have yet to be taken in.
   Result<v1::HistoryUpdate> ListHistory(const std::string& site,
                                         const v1::HistoryFilter& filter = {}) const;
   // Runs until `on_update` fails, and returns that. Once it has heard from the server it outlasts

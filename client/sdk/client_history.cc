@@ -63,7 +63,11 @@ Result<v1::HistoryUpdate> Client::ListHistory(const std::string& site,
   v1::HistoryUpdate whole;
   do {
     REVISIT_ASSIGN(const auto page, connection_->Call(&Connection::Stub::ListHistory, request));
-    if (request.page_token().empty()) whole.set_revision(page.revision());
+    if (request.page_token().empty()) {
+      whole.set_revision(page.revision());
+      whole.set_behind(page.behind());
+      whole.set_flagged_session_count(page.flagged_session_count());
+    }
     whole.mutable_entries()->MergeFrom(page.entries());
     request.set_page_token(page.next_page_token());
   } while (!request.page_token().empty());

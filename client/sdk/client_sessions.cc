@@ -102,6 +102,12 @@ Result<v1::Session> Client::SetInitialPose(const std::string& site, const std::s
   return connection_->Call(&Stub::SetInitialPose, request);
 }
 
+Result<v1::Session> Client::SetVisitTime(const v1::Session& session, int64_t time_ns) const {
+  auto request = AboutSession<v1::SetVisitTimeRequest>(session.site(), session.name());
+  *request.mutable_visit_time() = proto::ToTimestamp(time_ns);
+  return connection_->Call(&Stub::SetVisitTime, request);
+}
+
 Result<v1::Session> Client::GetSession(const std::string& site, const std::string& session) const {
   REVISIT_TRY(proto::ValidateName(session).Within("session"));
   return connection_->Call(&Stub::GetSession, AboutSession<v1::GetSessionRequest>(site, session));

@@ -21,6 +21,11 @@ export function flaggedNote(sealed) {
 }
 
 /** @param {Site} site */
+export function behindWarning(site) {
+  return site.behind !== '' && warning(`The history is behind: ${site.behind}.`);
+}
+
+/** @param {Site} site */
 export function noDetectorWarning(site) {
   return (
     !site.settings?.detections.length &&

@@ -6,6 +6,7 @@ import { photos, reviewForm } from './entry_detail.js';
 import { filterForm } from './filters.js';
 import { HistoryFeed } from './history_feed.js';
 import {
+  behindWarning,
   emptyListNotice,
   flaggedNote,
   noDetectorWarning,
@@ -28,6 +29,7 @@ const POLL_MS = 3000;
 /** A site's history on its current map, kept up to date while the page is open. */
 class HistoryView {
   #count = h('h2', { ariaLive: 'polite' }, 'Loading the changes…');
+  #behind = h('div');
   #flagged = h('div');
   #news = h('p', { className: 'faint', role: 'status' });
   /** @type {Item[] | undefined} */ #items;
@@ -61,10 +63,12 @@ class HistoryView {
       signal,
     );
     this.bench.stage.element.append(this.#timeline.element);
+    fill(this.#behind, behindWarning(site));
     fill(
       this.bench.heading,
       this.#count,
       noDetectorWarning(site),
+      this.#behind,
       this.#flagged,
       filterForm(site, () => this.refreshList()),
       this.#news,
@@ -121,7 +125,7 @@ class HistoryView {
   async poll() {
     try {
       const known = this.#site.upkeep_job;
-      this.#site = await call('GetSite', { site: this.#site.name });
+      await this.#refreshSite();
       if (this.#news.className === 'warning')
         Object.assign(this.#news, { className: 'faint', textContent: '' });
       if (this.#site.upkeep_job !== known) await this.refreshMap();
@@ -129,6 +133,11 @@ class HistoryView {
     } catch (error) {
       this.#warn(error);
     }
+  }
+
+  async #refreshSite() {
+    this.#site = await call('GetSite', { site: this.#site.name });
+    fill(this.#behind, behindWarning(this.#site));
   }
 
   /** @param {unknown} error */
@@ -202,7 +211,7 @@ class HistoryView {
 export async function historyPage(main, name, signal) {
   /** @type {Site} */
   let site = await call('GetSite', { site: name });
-  while (!site.last_visit_time && !signal.aborted) {
+  while (!site.last_visit_time && site.flagged_session_count === '0' && !signal.aborted) {
     fill(main, noVisitSheet());
     await pause(POLL_MS);
     site = await call('GetSite', { site: name });

@@ -15,7 +15,7 @@ export async function sitesPage(main) {
     row(
       h('a', { href: link({ site: site.name }) }, site.name),
       when(site.last_visit_time),
-      site.open_entry_count,
+      site.behind ? `${site.open_entry_count} (behind)` : site.open_entry_count,
     ),
   );
   fill(

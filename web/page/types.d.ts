@@ -30,6 +30,8 @@ export interface Site {
   last_visit_time?: string;
   open_entry_count: string;
   upkeep_job: string;
+  behind: string;
+  flagged_session_count: string;
   zones: { name: string; ignored: boolean }[];
   settings?: { detections: object[] };
 }

@@ -6,6 +6,7 @@
 #include "client/cli/printing/print_entries.h"
 #include "client/cli/printing/wording.h"
 #include "client/cli/server_command.h"
+#include "client/cli/upkeep.h"
 
 namespace revisit::cli {
 namespace {
@@ -51,6 +52,8 @@ class ChangeShowCommand : public OneChangeCommand {
     REVISIT_ASSIGN(const v1::Entry entry, client.GetEntry(site, static_cast<int64_t>(id)));
     REVISIT_TRY(PrintEntry(console, entry));
     if (!console.json()) PrintWitnesses(entry);
+    REVISIT_ASSIGN(const v1::Site record, client.GetSite(site));
+    WarnIfBehind(record.behind());
     return {};
   }
 };

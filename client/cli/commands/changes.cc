@@ -43,19 +43,34 @@ class ChangesCommand : public ServerCommand {
   Status RunWith(const sdk::Client& client, const Console& console) override {
     if (csv_ && console.json()) return InvalidArgument("choose one of --csv and --json");
     REVISIT_ASSIGN(const v1::HistoryFilter filter, filter_.Parse());
-    if (!no_wait_ && !watch_) REVISIT_TRY(AwaitUpkeep(client, site_));
+    bool is_updated = true;
+    if (!no_wait_ && !watch_) {
+      REVISIT_ASSIGN(is_updated, AwaitUpkeep(client, site_));
+    }
     REVISIT_ASSIGN(const v1::HistoryUpdate listed, client.ListHistory(site_, filter));
     if (csv_) Console::PrintRaw(EntryCsvHeading());
-    REVISIT_TRY(Print(console, listed.entries()));
+    REVISIT_TRY(Print(console, listed));
+    if (is_updated) WarnIfBehind(listed.behind());
     REVISIT_TRY(WarnOfGaps(client, site_));
-    if (!watch_) return {};
+    if (!is_updated)
+      return {StatusCode::kAborted, "the list may lack changes, until `revisit site update`"};
+    return watch_ ? Watch(client, console, filter, listed) : Status();
+  }
+
+  Status Watch(const sdk::Client& client, const Console& console, const v1::HistoryFilter& filter,
+               v1::HistoryUpdate last) const {
     return client.WatchHistory(
-        site_, filter, listed.revision(), [&](const v1::HistoryUpdate& update) {
-          return update.entries().empty() ? Status() : Print(console, update.entries());
+        site_, filter, last.revision(), [&](const v1::HistoryUpdate& update) {
+          if (update.behind() != last.behind()) WarnIfBehind(update.behind());
+          if (update.flagged_session_count() > last.flagged_session_count())
+            Console::Warn("another session is flagged and left out: `revisit sessions` says why");
+          last = update;
+          return update.entries().empty() ? Status() : Print(console, update);
         });
   }
 
-  Status Print(const Console& console, const Entries& entries) const {
+  Status Print(const Console& console, const v1::HistoryUpdate& update) const {
+    const Entries& entries = update.entries();
     if (csv_) {
       for (const v1::Entry& entry : entries) {
         REVISIT_ASSIGN(const std::string line, EntryCsvLine(entry));
@@ -63,13 +78,18 @@ class ChangesCommand : public ServerCommand {
       }
     } else if (console.json()) {
       nlohmann::ordered_json document = {{"changes", nlohmann::ordered_json::array()}};
+      if (!update.behind().empty()) document["behind"] = update.behind();
+      if (update.flagged_session_count() > 0)
+        document["flagged_sessions"] = update.flagged_session_count();
       for (const v1::Entry& entry : entries) {
         REVISIT_ASSIGN(document["changes"].emplace_back(), EntryJson(entry));
       }
       watch_ ? Console::PrintJsonLine(document) : Console::PrintJson(document);
     } else {
       REVISIT_ASSIGN(const Table table, EntryTable(entries));
-      entries.empty() ? Console::PrintLine("There are no changes.") : Console::PrintTable(table);
+      const char* const if_none =
+          update.behind().empty() ? "There are no changes." : "No changes are known yet.";
+      entries.empty() ? Console::PrintLine(if_none) : Console::PrintTable(table);
     }
     return Console::Flush();
   }

@@ -25,6 +25,7 @@ std::unique_ptr<Command> MakeObjectsCommand();
 std::unique_ptr<Command> MakeScoreCommand();
 std::unique_ptr<Command> MakeSessionDeleteCommand();
 std::unique_ptr<Command> MakeSessionLayersCommand();
+std::unique_ptr<Command> MakeSessionSetTimeCommand();
 std::unique_ptr<Command> MakeSessionsCommand();
 std::unique_ptr<Command> MakeSimulateCommand();
 std::unique_ptr<Command> MakeSimulateFleetCommand();

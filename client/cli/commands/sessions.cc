@@ -45,7 +45,7 @@ class SessionsCommand : public ServerCommand {
     if (console.json() && !out_)
       return InvalidArgument("--json: a trajectory is TUM text, so give --out FILE");
     REVISIT_ASSIGN(const v1::Session session, client.GetSession(site_, name));
-    REVISIT_TRY(AwaitUpkeep(client, site_));
+    REVISIT_TRY(AwaitUpkeep(client, site_).status());
     Result<v1::ListPosesResponse> path = client.ListPoses(session);
     if (path.status().code() == StatusCode::kFailedPrecondition) {
       REVISIT_TRY(RunUpkeep(client, site_));

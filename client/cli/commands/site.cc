@@ -90,11 +90,13 @@ class SiteUpdateCommand : public ServerCommand {
   std::vector<Argument> DeclareOwn() override {
     return {{"SITE", &site_, "The site's name"},
             {"--drop-scans-before TIME", &drop_before_,
-             "Then drop the scans of visits before this date, time or age (30d)"}};
+             "Then drop the scans of visits before this date, time or age (30d)"},
+            {"--retry", &retry_, "First let back in the sessions that made a job fail"}};
   }
 
   Status RunWith(const sdk::Client& client, const Console& console) override {
     v1::Upkeep upkeep;
+    upkeep.set_retry(retry_);
     if (drop_before_) {
       const Result<google::protobuf::Timestamp> time = ParseTime(*drop_before_);
       REVISIT_TRY(time.status().Within("--drop-scans-before"));
@@ -105,6 +107,7 @@ class SiteUpdateCommand : public ServerCommand {
 
   std::string site_;
   std::optional<std::string> drop_before_;
+  bool retry_ = false;
 };
 
 class SiteRealignCommand : public ServerCommand {

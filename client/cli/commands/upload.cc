@@ -47,6 +47,8 @@ class UploadCommand : public ServerCommand {
     REVISIT_TRY(initial_pose_.Send(client, site_, spec.name));
     REVISIT_TRY(Send(client, scans, writer));
     REVISIT_ASSIGN(const v1::Session sealed, writer.Seal());
+    if (sealed.standing().set_aside())
+      Console::Warn("the session is stored, but set aside: " + sealed.standing().problem());
     Print(console, sealed);
     return {};
   }

@@ -36,6 +36,8 @@ Json JsonOf(const v1::Site& site) {
           {"create_time", proto::ToRfc3339(site.create_time())},
           {"last_visit_time", TimeOrNull(site.has_last_visit_time(), site.last_visit_time())},
           {"open_changes", site.open_entry_count()},
+          {"behind", TextOrNull(site.behind())},
+          {"flagged_sessions", site.flagged_session_count()},
           {"detectors", detectors},
           {"keep_scans_s", keep_s > 0 ? Json(keep_s) : Json()},
           {"shared_frame", settings.shared_frame()},
@@ -49,7 +51,7 @@ Row RowOf(const v1::Site& site) {
   const double keep_days = static_cast<double>(site.settings().keep_scans().seconds()) / 86'400;
   return {site.name(),
           site.has_last_visit_time() ? ShortTime(site.last_visit_time()) : "",
-          std::to_string(site.open_entry_count()),
+          std::to_string(site.open_entry_count()) + (site.behind().empty() ? "" : " (behind)"),
           detectors.empty() ? "none" : fmt::to_string(fmt::join(detectors, ", ")),
           keep_days > 0 ? fmt::format("{:.4g} days", keep_days) : "forever",
           site.settings().shared_frame() ? "yes" : "no",
@@ -73,13 +75,17 @@ Row RowOf(const v1::Zone& zone) {
           zone.ignored() ? "yes" : "no"};
 }
 
+bool IsWeighed(const v1::Session& session) {
+  return session.has_standing() && !session.standing().set_aside();
+}
+
 Json JsonOf(const v1::Session& session) {
   Json sensors = Json::array();
   for (const v1::Sensor& sensor : session.sensors()) {
     sensors.push_back(
         {{"name", sensor.name()}, {"kind", EnumWord(v1::SensorKind_Name(sensor.kind()))}});
   }
-  const bool weighed = session.has_standing();
+  const bool weighed = IsWeighed(session);
   const v1::Standing& standing = session.standing();
   return {
       {"site", session.site()},
@@ -94,6 +100,7 @@ Json JsonOf(const v1::Session& session) {
       {"agreement", weighed ? Json(standing.agreement()) : Json()},
       {"weight", weighed ? Json(standing.weight()) : Json()},
       {"flagged", standing.flagged()},
+      {"set_aside", standing.set_aside()},
       {"problem", TextOrNull(standing.problem())},
       {"warnings", std::vector<std::string>(session.warnings().begin(), session.warnings().end())}};
 }
@@ -105,7 +112,7 @@ Row RowOf(const v1::Session& session) {
           EnumWord(v1::SessionState_Name(session.state())),
           std::to_string(session.scan_count()),
           session.scans_dropped() ? "dropped" : SizeText(session.size_bytes()),
-          session.has_standing() ? fmt::format("{:.2f}", session.standing().agreement()) : "",
+          IsWeighed(session) ? fmt::format("{:.2f}", session.standing().agreement()) : "",
           session.standing().flagged() ? "flagged: " + session.standing().problem()
                                        : fmt::to_string(fmt::join(session.warnings(), "; "))};
 }
