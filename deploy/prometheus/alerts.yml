@@ -75,3 +75,37 @@ groups:
         labels: {severity: warning}
         annotations:
           summary: Workers keep dying in the middle of jobs. They may need more memory.
+
+      - alert: RevisitUploadsRefused
+        expr: revisit_takes_uploads == 0 and revisit_rocksdb_writable == 1
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: The server is out of calls, connections or memory for uploads. See the log.
+
+      - alert: RevisitNoWorkers
+        expr: revisit_jobs_queued > 0 and revisit_jobs_running == 0
+        for: 15m
+        labels: {severity: critical}
+        annotations:
+          summary: Jobs wait, and no worker takes them.
+
+      - alert: RevisitHistoryBehind
+        expr: revisit_history_behind_seconds > 3600
+        labels: {severity: warning}
+        annotations:
+          summary: A site's history has been out of date for an hour. See revisit sites.
+
+      - alert: RevisitSessionsFlagged
+        expr: revisit_sessions_flagged > 0
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: Sessions are left out of their history. See revisit sessions.
+
+      - alert: RevisitBackupOld
+        expr: revisit_backup_age_seconds > 2 * revisit_backup_period_seconds
+        for: 10m
+        labels: {severity: critical}
+        annotations:
+          summary: Backups are overdue. See the log.

@@ -152,3 +152,74 @@ tests:
           - exp_labels: {instance: a, outcome: lost, severity: warning}
             exp_annotations:
               summary: Workers keep dying in the middle of jobs. They may need more memory.
+
+  - interval: 1m
+    input_series:
+      - series: 'revisit_takes_uploads{instance="a"}'
+        values: 1x9 0x19
+      - series: 'revisit_rocksdb_writable{instance="a"}'
+        values: 1x29
+    alert_rule_test:
+      - {alertname: RevisitUploadsRefused, eval_time: 12m}
+      - alertname: RevisitUploadsRefused
+        eval_time: 16m
+        exp_alerts:
+          - exp_labels: {instance: a, severity: critical}
+            exp_annotations:
+              summary: The server is out of calls, connections or memory for uploads. See the log.
+
+  - interval: 1m
+    input_series:
+      - series: 'revisit_jobs_queued{instance="a"}'
+        values: 1x59
+      - series: 'revisit_jobs_running{instance="a"}'
+        values: 1x19 0x39
+    alert_rule_test:
+      - {alertname: RevisitNoWorkers, eval_time: 30m}
+      - alertname: RevisitNoWorkers
+        eval_time: 36m
+        exp_alerts:
+          - exp_labels: {instance: a, severity: critical}
+            exp_annotations:
+              summary: Jobs wait, and no worker takes them.
+
+  - interval: 1m
+    input_series:
+      - series: 'revisit_history_behind_seconds{instance="a"}'
+        values: 0+60x90
+    alert_rule_test:
+      - {alertname: RevisitHistoryBehind, eval_time: 60m}
+      - alertname: RevisitHistoryBehind
+        eval_time: 62m
+        exp_alerts:
+          - exp_labels: {instance: a, severity: warning}
+            exp_annotations:
+              summary: A site's history has been out of date for an hour. See revisit sites.
+
+  - interval: 1m
+    input_series:
+      - series: 'revisit_sessions_flagged{instance="a"}'
+        values: 0x9 1x19
+    alert_rule_test:
+      - {alertname: RevisitSessionsFlagged, eval_time: 12m}
+      - alertname: RevisitSessionsFlagged
+        eval_time: 16m
+        exp_alerts:
+          - exp_labels: {instance: a, severity: warning}
+            exp_annotations:
+              summary: Sessions are left out of their history. See revisit sessions.
+
+  - interval: 1m
+    input_series:
+      - series: 'revisit_backup_age_seconds{instance="a"}'
+        values: 0+60x60
+      - series: 'revisit_backup_period_seconds{instance="a"}'
+        values: 600x60
+    alert_rule_test:
+      - {alertname: RevisitBackupOld, eval_time: 25m}
+      - alertname: RevisitBackupOld
+        eval_time: 35m
+        exp_alerts:
+          - exp_labels: {instance: a, severity: critical}
+            exp_annotations:
+              summary: Backups are overdue. See the log.
