@@ -119,6 +119,7 @@ class Cluster(Daemon):
         self.places = {
             "/etc/revisit-cluster": self.folder,
             "/etc/revisit": home,
+            "/var/lib/revisit-markers/": f"{self.folder}/marker-",
             "nats:4222": self.nats.address,
             "bind :8443": f"bind {self.address}",
             "maxconn 20000": "maxconn 200",

@@ -127,6 +127,34 @@ class ClusterTest(Test):
         self.assertEqual(self.web("GetSite", MAP.split()[-2], site=WEST)[1]["name"], WEST)
         self.assertEqual(self.web("GetSite", EAST, site=EAST)[1]["name"], EAST)
 
+    def test_the_proxy_ends_a_silent_upload_but_not_a_quiet_watcher(self) -> None:
+        cluster = self.cluster
+        self.assertNotIn("ALERT", (self.folder / "daemons.log").read_text())
+        cluster.places["timeout server 80s"] = "timeout server 8s"
+        cluster.remap(MAP)
+        client = cluster.client()
+        client.open("a", EAST)
+        watch = client.WatchHistory(site=EAST)
+        stalled = self.stall(client, "a", points=1, site=EAST)
+        eventually(stalled.done)
+        eventually(lambda: cluster.shards["a"].metric("revisit_upload_memory_bytes") == 0)
+        for _ in range(4):  # They come 4 s apart, so these outlast the timeout.
+            next(watch)
+        watch.cancel()
+
+    def test_an_upload_that_ends_after_its_site_began_to_move_is_not_acknowledged(self) -> None:
+        shard = self.cluster.shards["a"]
+        client = shard.client(self.cluster.admin_token)
+        client.open("a", EAST)
+        call, pieces = client.stall("a", points=1, site=EAST)
+        pieces.put(api.UploadScansRequest(data=bytes(12)))
+        pieces.put(client.piece("a", 1, site=EAST))
+        eventually(lambda: shard.metric("revisit_upload_memory_bytes") == 2 * 3 * 12)
+        self.cluster.map_file.write_text(MAP + "east moving\n")
+        pieces.put(None)
+        with self.refused(Code.UNAVAILABLE, "being moved"):
+            call.result()
+
     def test_a_site_moves_to_another_shard(self):
         cluster = self.cluster
         self.upload(EAST)

@@ -42,17 +42,30 @@ def without_newer_fields(now, then):
 
 
 class FormatTest(Test):
-    def test_serves_and_extends_a_store_of_format_1(self):
+    def setUp(self) -> None:
+        super().setUp()
         with tarfile.open(FIXTURE) as fixture:
             fixture.extractall(self.folder)
-        self.assertEqual((self.store / "FORMAT").read_text(), "revisit store 1\n")
-        run(SERVER, "check", "--data", self.store)
 
+    def expect_the_same_answers(self) -> None:
         server = self.serve("--workers=0")
         for method, request, then in json.loads((self.folder / "answers.json").read_text()):
             now = ask(server.client(), method, request)
             self.assertEqual(without_newer_fields(now, then), then, method)
         server.stop()
+
+    def test_restores_a_full_copy_of_format_1_and_an_incremental_backup_of_it(self) -> None:
+        copy, backups = self.store, self.folder / "backups"
+        run(SERVER, "backup", "--data", copy, "--into", backups)
+        for source in (copy, backups):
+            self.store = source.with_suffix(".restored")
+            run(SERVER, "restore", "--from", source, "--data", self.store)
+            self.expect_the_same_answers()
+
+    def test_serves_and_extends_a_store_of_format_1(self):
+        self.assertEqual((self.store / "FORMAT").read_text(), "revisit store 1\n")
+        run(SERVER, "check", "--data", self.store)
+        self.expect_the_same_answers()
 
         client = self.serve().client()
         waiting = client.ListJobs(site=SITE).jobs[-1]

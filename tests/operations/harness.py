@@ -4,6 +4,7 @@ import importlib
 import json
 import os
 import pathlib
+import queue
 import random
 import signal
 import socket
@@ -17,6 +18,7 @@ import unittest
 import urllib.error
 import urllib.parse
 import urllib.request
+from collections.abc import Callable
 
 import grpc
 
@@ -94,6 +96,23 @@ def scan_data(session, index, points):
     return random.Random(f"{session} {index}").randbytes(12 * points)
 
 
+def bytes_in(folder: pathlib.Path) -> int:
+    total = 0
+    for path in folder.rglob("*"):
+        with contextlib.suppress(FileNotFoundError):
+            total += path.stat().st_size
+    return total
+
+
+def flip_a_bit(store: pathlib.Path, pattern: str, find: Callable[[bytes], int]) -> None:
+    """In the one file of that pattern where `find` gives a place."""
+    places = {path: find(path.read_bytes()) for path in store.glob(f"rocksdb/{pattern}")}
+    [(path, place)] = [item for item in places.items() if item[1] >= 0]
+    data = bytearray(path.read_bytes())
+    data[place] ^= 1
+    path.write_bytes(data)
+
+
 class Client:
     """Calls take a request's fields as keywords: client.GetSite(site="s")."""
 
@@ -135,12 +154,25 @@ class Client:
         count = self.upload(session, range(scans), points, site)
         return self.SealSession(site=site, session=session, scan_count=count)
 
+    def stall(self, session: str, points: int, site: str = "s") -> tuple[grpc.Future, queue.Queue]:
+        """Starts a scan and sends none of its data. Putting None in the queue ends the call."""
+        piece = self.piece(session, 0, points, site)
+        piece.ClearField("data")
+        pieces: queue.Queue = queue.Queue()
+        pieces.put(piece)
+        metadata = [*self.metadata, ("revisit-site", site)]
+        return self.stub.UploadScans.future(iter(pieces.get, None), metadata=metadata), pieces
+
     def compare(self, site="s", request_id="", **fields):
         comparison = {"before": "before", "after": "after", **fields}
         return self.StartJob(site=site, request_id=request_id, comparison=comparison)
 
     def wait(self, job):
         return list(self.WatchJob(site=job.site, job=job.id))[-1]
+
+    def catch_up(self, site: str = "s"):
+        """Waits for the site's latest upkeep job."""
+        return self.wait(api.Job(site=site, id=self.GetSite(site=site).upkeep_job))
 
     def is_serving(self):
         check = self.channel.unary_unary("/grpc.health.v1.Health/Check")
@@ -185,6 +217,10 @@ class Program:
         lines = self.get("/metrics")[1].splitlines()
         return sum(float(line.split()[-1]) for line in lines if line.startswith(prefix))
 
+    def memory_mib(self, key: str = "VmRSS") -> float:
+        lines = pathlib.Path(f"/proc/{self.process.pid}/status").read_text().splitlines()
+        return next(int(line.split()[1]) for line in lines if line.startswith(key)) / 1024
+
     def revisit(self, *words, **options):
         return run(BUILD / "bin/revisit", *words, "--server", self.address, **options)
 
@@ -227,6 +263,11 @@ class Test(unittest.TestCase):
             )
         for visit in ("before", "after"):
             server.revisit("upload", site, self.room(visit))
+
+    def stall(self, client: Client, session: str, points: int, site: str = "s") -> grpc.Future:
+        call, pieces = client.stall(session, points, site)
+        self.addCleanup(pieces.put, None)
+        return call
 
     @contextlib.contextmanager
     def refused(self, code, text=""):

@@ -1,4 +1,3 @@
-import queue
 import signal
 
 import grpc
@@ -73,15 +72,6 @@ class UploadLimitsTest(Test):
             client.upload("a", [0], site="t")
         client.wait(client.StartJob(site="s", upkeep={"drop_scans_before": {"seconds": 2**32}}))
         client.upload("a", [0], site="t")
-
-    def stall(self, client, session, points):
-        """Starts a scan and sends none of its data."""
-        piece = client.piece(session, 0, points)
-        piece.ClearField("data")
-        pieces = queue.Queue()
-        pieces.put(piece)
-        self.addCleanup(pieces.put, None)
-        return client.stub.UploadScans.future(iter(pieces.get, None), metadata=client.metadata)
 
     def test_a_robot_that_hogs_calls_or_memory_leaves_the_others_theirs(self):
         tokens = [self.add_token(name, "robot") for name in ("greedy", "modest")]

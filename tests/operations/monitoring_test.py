@@ -59,7 +59,8 @@ class MonitoringTest(Test):
         certificate = home / "public/server.crt"
         start = shutil.copy(DEPLOY / "revisit-start", self.folder)
         (self.folder / "revisit-server").symlink_to(SERVER)
-        server = self.launch(start, home, "--nats", Nats(self).url, certificate=certificate)
+        flags = ["--nats", Nats(self).url, "--backups", self.folder / "backups"]
+        server = self.launch(start, home, *flags, certificate=certificate)
         prometheus = self.start_prometheus(server, certificate)
         access = ["--tls-ca", certificate, "--token", (home / "admin.token").read_text().strip()]
         for visit in ("before", "after"):

@@ -13,6 +13,7 @@ OPERATOR_WRITES = {
     "StartJob",
     "CancelJob",
     "SetInitialPose",
+    "SetVisitTime",
     "PutZone",
     "DeleteZone",
     "ReviewEntry",

@@ -3,7 +3,7 @@ import concurrent.futures
 import signal
 import threading
 
-from harness import SERVER, Code, Test, eventually, run, scan_data
+from harness import SERVER, Code, Test, eventually, flip_a_bit, run, scan_data
 
 
 def contents(folder):
@@ -14,14 +14,6 @@ class StoreTest(Test):
     def check(self, *flags, status=0):
         done = run(SERVER, "check", "--data", self.store, *flags, status=status)
         return done.stdout + done.stderr
-
-    def flip_a_bit(self, pattern, find):
-        """In the one file of that pattern where `find` gives a place."""
-        places = {path: find(path.read_bytes()) for path in self.store.glob(f"rocksdb/{pattern}")}
-        [(path, place)] = [item for item in places.items() if item[1] >= 0]
-        data = bytearray(path.read_bytes())
-        data[place] ^= 1
-        path.write_bytes(data)
 
     def test_restores_what_was_acknowledged_before_a_backup_of_a_busy_server(self):
         server = self.serve()
@@ -62,7 +54,7 @@ class StoreTest(Test):
         server.client().sealed("a", scans=3, points=1000)
         server.stop()
         self.assertIn("1 sites, 1 sessions, 3 scans, 0 layers; 0 damaged", self.check())
-        self.flip_a_bit("*.blob", lambda data: data.find(scan_data("a", 1, 1000)))
+        flip_a_bit(self.store, "*.blob", lambda data: data.find(scan_data("a", 1, 1000)))
 
         before = contents(self.store)
         report = self.check(status=1)
@@ -88,8 +80,10 @@ class StoreTest(Test):
         found = server.json("detect", "s", "before", "after")
         server.stop()
         # In a blob file, a value follows its key.
-        self.flip_a_bit(
-            "*.blob", lambda data: data.find(b"lsurface\0\1") + 500 * (b"lsurface\0\1" in data)
+        flip_a_bit(
+            self.store,
+            "*.blob",
+            lambda data: data.find(b"lsurface\0\1") + 500 * (b"lsurface\0\1" in data),
         )
         self.assertIn(
             "can be rebuilt: site 's', session 'before', layer surface", self.check(status=1)
@@ -106,19 +100,14 @@ class StoreTest(Test):
 
     def test_goes_on_writing_when_compaction_meets_a_damaged_layer(self):
         found = self.damage_a_layer()
-        # Each stop leaves a table whose keys span those of the first, and four start a compaction.
-        for number in range(4):
-            server = self.serve()
-            client = server.client()
-            for site in (f"a{number}", f"z{number}"):
-                client.sealed("small", site)
-                client.DeleteSession(site=site, session="small")
-            server.revisit(
-                "detect", "s", "after", "after", "--detector=ndt", f"--set=min_points={10 + number}"
-            )
-            server.stop()
         server = self.serve()
-        eventually(lambda: "compaction error: Corruption" in server.log())
+        self.upload_room(server, "other")
+        server.json("detect", "other", "before", "after")
+        server.revisit("detect", "s", "after", "after", "--detector=ndt")
+        server.stop()  # Now one file has layers of both sites, and the damaged one is older.
+        server = self.serve()
+        server.client().DeleteSite(site="other")
+        eventually(lambda: "cannot give disk space back" in server.log())
         self.assertEqual(server.json("detect", "s", "before", "after"), found)
         self.assertEqual(server.get("/healthz")[0], 200)
 
@@ -132,7 +121,7 @@ class StoreTest(Test):
         for name in "ab":
             server.client().sealed(name, points=1000)
         server.stop(signal.SIGKILL)
-        self.flip_a_bit("*.log", lambda data: data.find(scan_data("b", 0, 1000)))
+        flip_a_bit(self.store, "*.log", lambda data: data.find(scan_data("b", 0, 1000)))
 
         refused = run(SERVER, "--data", self.store, "--listen=127.0.0.1:0", status=1)
         self.assertIn("--repair", refused.stderr)

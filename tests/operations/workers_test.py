@@ -124,6 +124,37 @@ class WorkersTest(Test):
         self.assertEqual(starts[:6], sorted(starts[:6]))
         self.assertLess(starts[6], starts[2])
 
+    def test_a_job_that_would_wait_for_its_sites_turn_takes_no_worker(self) -> None:
+        self.server.stop()
+        self.start_server("--limit=worker_silent_seconds=600")
+        for site in ("busy", "quiet"):
+            self.client.CreateSite(site=site)
+        jobs = [self.client.StartJob(site=site, upkeep={}) for site in ("busy", "busy", "quiet")]
+        self.claim(jobs[0])
+        self.worker()
+        self.assertEqual(self.client.wait(jobs[2]).state, api.JOB_STATE_SUCCEEDED)
+        self.assertEqual(state_of(self.client, jobs[1]).attempts, 0)
+
+    def test_a_worker_that_is_kept_waiting_for_an_alignment_is_freed(self) -> None:
+        self.server.stop()
+        self.start_server("--limit=worker_silent_seconds=600")
+        self.upload_room(self.server)
+        aligning, waiting = self.client.compare(), self.client.compare()
+        held, kept_waiting = self.claim(aligning), self.claim(waiting)
+
+        def reserve(assignment) -> bool:
+            question = api.Question(site="s", lease=assignment.lease, reserve=api.TURN_ALIGNING)
+            return api.WorkStub(self.client.channel).Ask(question, timeout=60).reserved
+
+        self.assertTrue(reserve(held))
+        with self.refused(Code.ABORTED):
+            eventually(lambda: reserve(kept_waiting))
+        self.worker()
+        self.client.CreateSite(site="quiet")
+        self.client.wait(self.client.StartJob(site="quiet", upkeep={}))
+        now = state_of(self.client, waiting)
+        self.assertEqual((now.state, now.attempts), (api.JOB_STATE_QUEUED, 1))
+
     def test_mistakes_are_named(self):
         self.client.CreateSite(site="s")
         with self.refused(Code.INVALID_ARGUMENT, "must be the same"):
