@@ -61,6 +61,7 @@ TEST_F(HistoryCommandsTest, FiltersReviewsAndExports) {
 TEST_F(HistoryCommandsTest, WatchingLosesNothingWhileTheServerIsAway) {
   StartServer();
   UploadDay("before", 1);
+  ASSERT_TRUE(Changes().empty());  // It waits until the history is no longer behind.
   const auto watch = Start({"changes", "s", "--watch", "--json"});
   ASSERT_TRUE(Eventually([&] { return watch->Out() == "{\"changes\":[]}\n"; }));
 
