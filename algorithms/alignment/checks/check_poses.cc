@@ -47,7 +47,8 @@ class PoseTest {
     const bool moved = !(first.inverse() * second).matrix().isIdentity(1e-9);
     moved_ |= moved;
     wrong_pairs_ +=
-        given.Conflict() > kWrongConflict || (!moved && given.Overlap() < kLeastFixedOverlap);
+        moved ? given.Conflict() > kWrongConflict
+              : given.Conflict() > kDoubtfulConflict || given.Overlap() < kLeastFixedOverlap;
     ++pairs_;
   }
 
