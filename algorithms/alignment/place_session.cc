@@ -66,8 +66,8 @@ Result<Trial> WeighOtherPlaces(const SampledSession& sampled, std::span<Session*
   const bool vouched = session.placement != Placement::kUnknown;
   REVISIT_ASSIGN(
       const std::vector<Trial> found,
-      SearchSite(sampled, placed, {session.initial_T_site_session, plausible ? &given : nullptr},
-                 progress));
+      SearchSite(sampled, placed,
+                 {session.initial_T_site_session, IsLikely(given) ? &given : nullptr}, progress));
   // Near a place that the user named, a fit is believed as readily as a given one.
   const bool believed =
       !found.empty() &&

@@ -106,13 +106,13 @@ Result<Trial> TryPlacement(const SampledSession& sampled, const Eigen::Isometry3
   const Contacts at_start = FindContacts(sampled, first_poses, site.fine, site.noise);
   trial.gain = GainOf(sampled, at_start, trial.contacts);
   const bool explained = trial.agreement.conflict() <= kExplainedConflict;
-  const bool needless =
-      !trial.gain.structure &&
-      (!explained || (!trial.gain.many_objects && IsFixedOnSite(first_poses, *placed.front())));
+  const bool needless = !explained && !trial.gain.structure;
+  const bool objects_hold = explained && trial.gain.many_objects;
+  const bool fixed = IsFixedOnSite(first_poses, *placed.front());
   const FreeDirections free =
-      FreeDirectionsOf(at_start, trial.contacts, explained, session.lever_m());
-  const bool slid = free.slide_m > kHarmlessSlideCells * sampled.cell_m() &&
-                    !(explained && trial.gain.many_objects);
+      FreeDirectionsOf(at_start, trial.contacts, explained && !fixed, session.lever_m());
+  const bool slid =
+      !objects_hold && free.slide_m > (fixed ? 0 : kHarmlessSlideCells * sampled.cell_m());
   if (start == Start::kGiven && sampled.odometry == nullptr && (needless || slid)) {
     Refining tightened(sampled, first_poses);
     REVISIT_TRY(tightened.Tighten(progress));

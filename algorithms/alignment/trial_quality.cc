@@ -6,11 +6,19 @@ namespace {
 constexpr double kLeastGivenOverlap = 0.04;
 constexpr double kLeastFoundOverlap = 0.35;
 constexpr double kLittleConflict = 0.12;
+constexpr double kModestConflict = 0.2;
 
 // Whether enough walls agree to hold the pose, however much changed between them.
 bool WallsAgree(const Agreement& agreement) {
   return agreement.walls.conflict() <= kLittleConflict &&
          agreement.walls.agreeing >= 0.25 * (agreement.walls + agreement.objects).judged();
+}
+
+// Two different places do not have their floor or table at one height and tilt by chance.
+bool StructureStood(const Trial& given) {
+  const PatchTally structure = given.agreement.walls + given.agreement.floors;
+  return given.gain.structure_share <= 0.1 && structure.conflict() <= kLittleConflict &&
+         structure.agreeing > 0.3 * (structure + given.agreement.objects).judged();
 }
 
 }  // namespace
@@ -22,14 +30,18 @@ bool IsNewGround(const Trial& given) {
 
 bool IsPlausible(const Trial& given) {
   const Agreement& agreement = given.agreement;
-  // Two different places do not have their floor or table at one height and tilt by chance.
-  const PatchTally structure = agreement.walls + agreement.floors;
-  if (given.gain.structure_share <= 0.1 && structure.conflict() <= kLittleConflict &&
-      structure.agreeing > 0.3 * (structure + agreement.objects).judged()) {
-    return true;
-  }
+  if (StructureStood(given)) return true;
   if (agreement.overlap < kLeastGivenOverlap) return false;
-  return WallsAgree(agreement) || agreement.conflict() <= (agreement.overlap < 0.5 ? 0.2 : 0.4);
+  // Walls are sometimes moved, but a floor that does not fit tells of a wrong scale.
+  const bool half_in_place =
+      agreement.overlap >= 0.5 && agreement.floors.conflict() <= kLittleConflict;
+  return WallsAgree(agreement) || agreement.conflict() <= (half_in_place ? 2 : 1) * kModestConflict;
+}
+
+bool IsLikely(const Trial& given) {
+  const Agreement& agreement = given.agreement;
+  return StructureStood(given) || (agreement.by_rays() && agreement.conflict() <= kModestConflict &&
+                                   agreement.overlap >= kLeastFoundOverlap);
 }
 
 bool IsBeyondDoubt(const SampledSession& sampled, const Trial& given) {

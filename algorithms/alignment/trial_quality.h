@@ -11,6 +11,9 @@ bool IsNewGround(const Trial& given);
 // The given pose may be right, and what disagrees may be change.
 bool IsPlausible(const Trial& given);
 
+// It is so plausible that a quick search for a better place will do.
+bool IsLikely(const Trial& given);
+
 // It fits so well that no other place is looked for.
 bool IsBeyondDoubt(const SampledSession& sampled, const Trial& given);
 
