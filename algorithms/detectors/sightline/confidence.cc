@@ -74,10 +74,11 @@ double Redundancy(const Side& side) {
   return std::min(1.0, (side.session.scans->headers().size() - 1) / 12.0);
 }
 
-double LogOdds(const Signs& signs, const Side& own, const Side& other) {
-  constexpr double kCellsForEvenOdds = 11;
+double LogOdds(const Signs& signs, const Side& own, const Side& other, bool planar) {
+  const double cells_for_even_odds = planar ? 8 : 11;  // A planar lidar sees one slice of a thing.
   const auto excess = [](double value) { return std::max(0.0, value); };
-  const double size = std::min(5.0, 2.2 * std::log((signs.clear_cells + 0.1) / kCellsForEvenOdds));
+  const double size =
+      std::min(5.0, 2.2 * std::log((signs.clear_cells + 0.1) / cells_for_even_odds));
   // A slab beside a parallel surface is pose error or depth bias: little of it stands clear.
   const double slab = excess(std::log(0.3 * signs.core_cells / (signs.clear_cells + 0.1)));
   // Where its own session's rays pass too (a thin rail, a grazing view), the other's prove little.
@@ -98,8 +99,8 @@ Status WeighObjects(const Side& own, const Side& other, const Evidence& evidence
     cores.insert(cores.end(), object.core.begin(), object.core.end());
   // All that a planar lidar sees is flat, but only because its rays are.
   REVISIT_ASSIGN(const SessionViews* const views, SessionViews::Of(own.session));
-  const std::vector<Query> queries =
-      views->sampling().planar ? own.QueriesAt(cores) : OrientedQueries(own, cores);
+  const bool planar = views->sampling().planar;
+  const std::vector<Query> queries = planar ? own.QueriesAt(cores) : OrientedQueries(own, cores);
   REVISIT_ASSIGN(const std::vector<Votes> wide, other.Ask(queries, other.margin(2), progress));
   REVISIT_ASSIGN(const std::vector<Votes> widest, other.Ask(queries, other.margin(3), progress));
 
@@ -111,7 +112,7 @@ Status WeighObjects(const Side& own, const Side& other, const Evidence& evidence
                 std::span(widest).subspan(first, size));
     first += size;
     const bool possible = other.has_rays || StandsOnSurvey(other, own.QueriesAt(object.core));
-    object.confidence = possible ? 1 / (1 + std::exp(-LogOdds(signs, own, other))) : 0;
+    object.confidence = possible ? 1 / (1 + std::exp(-LogOdds(signs, own, other, planar))) : 0;
   }
   return {};
 }

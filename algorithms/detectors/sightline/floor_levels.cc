@@ -24,8 +24,13 @@ Indices LevelWithSharedFloor(const Side& own, const std::vector<Fate>& fates,
   const Eigen::Vector3i across(kFloorTiles, kFloorTiles, 0);
   Indices level = surfels;
   std::erase_if(level, [&](uint32_t surfel) {
+    const float cell_m = own.surface.cell_m;
+    for (const float rise_m : {-2.4f * cell_m, 2.4f * cell_m}) {
+      if (own.index.AnyWithin(own.PointM(surfel) + rise_m * own.scale.up, 1.2f * cell_m))
+        return true;
+    }
     const Eigen::Vector3f at = to_tiles * own.PointM(surfel);
-    const Eigen::Vector3f half_cell(0, 0, own.surface.cell_m / 2);
+    const Eigen::Vector3f half_cell(0, 0, cell_m / 2);
     int cells = 0;
     shared.index().ForEachInBox(shared.VoxelAt(at - half_cell) - across,
                                 shared.VoxelAt(at + half_cell) + across,

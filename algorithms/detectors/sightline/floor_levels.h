@@ -4,7 +4,7 @@
 
 namespace revisit::sightline {
 
-// Those of the surfels that are level with a floor which both sessions have around them.
+// Those of the surfels that lie flat, and level with a floor which both sessions have around them.
 Indices LevelWithSharedFloor(const Side& own, const std::vector<Fate>& fates,
                              const Indices& surfels);
 

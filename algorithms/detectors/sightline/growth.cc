@@ -2,6 +2,7 @@
 
 #include <queue>
 
+#include "algorithms/detectors/sightline/floor_levels.h"
 #include "algorithms/geometry/plane_map.h"
 
 namespace revisit::sightline {
@@ -76,6 +77,12 @@ std::vector<Object> GrowObjects(const Side& own, const Side& other, const Eviden
   std::erase_if(open, [&](uint32_t surfel) {
     const Fate fate = evidence.fates[surfel];
     return fate == Fate::kPassingBy || (fate != Fate::kContradicted && background.Holds(surfel));
+  });
+  // The other session may lack a wide piece of the floor, as where it was wet.
+  const Indices floor = LevelWithSharedFloor(own, evidence.fates, open);
+  std::erase_if(open, [&](uint32_t surfel) {
+    return evidence.fates[surfel] != Fate::kContradicted &&
+           std::ranges::binary_search(floor, surfel);
   });
   const std::vector<Eigen::Vector3f> points_m = Select(own.surface.points_m, open);
   const float step_m = kStepCells * own.scale.cell_m;

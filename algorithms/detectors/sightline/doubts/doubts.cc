@@ -52,7 +52,7 @@ double DoubtOfPassing(const Evidence& evidence, const Object& object,
   }
   const double looked_again = std::min(1.0, Excess(sighted.sightings.size() - 1.0) / 2);
   return 20 * looked_again * Excess(1.25 - ended) +
-         35 * Excess(passed / (ended + 0.1) - 0.06) / std::max(1.0, ended / 3);
+         35 * Excess(passed / (ended + 0.1) - 0.05) / std::max(1.0, ended / 3);
 }
 
 // How far noise alone can set two surfaces apart. A camera's grows with the square of the range,
@@ -90,8 +90,12 @@ double DoubtOfBending(const Side& own, const Side& other, const Evidence& eviden
                                 kFarthestStandoffCells * own.scale.cell_m);
   const Standoff standoff = StandoffOf(own, other, evidence, object, warp_m);
   if (standoff.distance_m >= warp_m) return 0;
+  // A warp is far wider than it is deep.
+  Eigen::AlignedBox3f box;
+  for (const uint32_t surfel : object.surfels) box.extend(own.PointM(surfel));
+  const double flatness = std::clamp(box.diagonal().norm() / standoff.distance_m - 2.5, 0.0, 1.0);
   return 20 * Excess(1 - standoff.distance_m / bend_m) +
-         20 * OneSidedness(sighted) * Excess(standoff.blending - 0.4);
+         20 * flatness * OneSidedness(sighted) * Excess(standoff.blending - 0.4);
 }
 
 }  // namespace

@@ -45,18 +45,22 @@ bool CrossesSurface(const Side& own, const Evidence& evidence, const Eigen::Vect
 }  // namespace
 
 bool IsReflection(const Side& own, const Evidence& evidence, const SightedObject& object) {
-  std::vector<Sighting> sightings = object.sightings;
-  std::erase_if(sightings, [&](const Sighting& one) {
-    return one.ended.empty() || 3 * one.ended.size() < object.sightings.front().ended.size();
-  });
-  for (const Sighting& sighting : EvenSample(sightings, kSightingsToTrace)) {
+  // Only the best sightings count, since an image may lie against real things that others see.
+  size_t traced = 0;
+  size_t turned_aside = 0;
+  for (const Sighting& sighting : object.sightings) {
+    if (traced == kSightingsToTrace || traced - turned_aside > kSightingsToTrace / 2 ||
+        3 * sighting.ended.size() <= object.sightings.front().ended.size()) {
+      break;
+    }
     const Indices rays = EvenSample(sighting.ended, kRaysPerSighting);
     const auto crossing = std::ranges::count_if(rays, [&](uint32_t point) {
       return CrossesSurface(own, evidence, sighting.sensor_m, object.points_m[point]);
     });
-    if (2 * crossing <= std::ssize(rays)) return false;
+    ++traced;
+    turned_aside += 2 * crossing > std::ssize(rays);
   }
-  return !sightings.empty();
+  return 2 * turned_aside > traced;
 }
 
 }  // namespace revisit::sightline
