@@ -3,6 +3,7 @@
 #include "algorithms/detectors/sightline/confidence.h"
 #include "algorithms/detectors/sightline/doubts/doubts.h"
 #include "algorithms/detectors/sightline/growth.h"
+#include "algorithms/detectors/sightline/parts/part_objects.h"
 #include "algorithms/detectors/sightline/pieces.h"
 #include "algorithms/detectors/sightline/surveys/smear.h"
 
@@ -30,7 +31,7 @@ Result<std::vector<Object>> FindObjects(const Side& own, const Side& other,
   REVISIT_TRY(WeighObjects(own, other, evidence, objects, progress));
   if (!own.has_rays) RuleOutSmears(own, objects);
   REVISIT_TRY(ScrutiniseObjects(own, other, evidence, min_confidence, objects, progress));
-  return JoinPieces(own, std::move(objects), min_confidence);
+  return PartObjects(own, JoinPieces(own, std::move(objects), min_confidence), progress);
 }
 
 }  // namespace revisit::sightline

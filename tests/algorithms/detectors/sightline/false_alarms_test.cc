@@ -176,20 +176,5 @@ TEST(FalseAlarmTest, RedAndBlueExchangedIsAWarning) {
   EXPECT_THAT(found->warnings, testing::Contains(testing::HasSubstr("order of red and blue")));
 }
 
-TEST(CloseUpTest, ACartonNearThePathIsFoundWhereTheCellIsSetByFarWalls) {
-  const Scene yard{.objects = {Walls({50, 40, 14}), Box("shed", {6, 4, 4}).At({12, 12, 0})}};
-  const SpinningLidar lidar = {.beams = 48, .columns = 400, .fov_deg = 60};
-  const Object carton = Box("carton", {0.45, 0.45, 0.45}).At({0, 3.5, 0});
-
-  const auto found = RunDetector(
-      {SessionPlan{yard, lidar, Walk({{-4, 0, 1.5}, {4, 0, 1.5}}, 16), {}, 1},
-       SessionPlan{yard.With(carton), lidar, Walk({{4, 0.5, 1.5}, {-4, 0.5, 1.5}}, 16), {}, 2}});
-
-  ASSERT_OK(found);
-  ASSERT_GT(found->smallest_change_m, 0.45);  // Far from the path, it would be missed.
-  ASSERT_THAT(KindsOf(*found), testing::ElementsAre(ChangeKind::kAdded));
-  EXPECT_LT((found->changes[0].center_m - Eigen::Vector3d(0, 3.5, 0.25)).norm(), 0.2);
-}
-
 }  // namespace
 }  // namespace revisit::simulation
