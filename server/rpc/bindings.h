@@ -55,7 +55,7 @@ class Bindings {
         if (allowed.ok() && std::exchange(is_first, false)) allowed = call.Admit(piece);
         return allowed.ok();
       };
-      const Status handled = Fill(Handle(call.backend(), next), response);
+      Status handled = Fill(Handle(call.backend(), next), response);
       REVISIT_TRY(allowed);
       REVISIT_TRY(call.CheckSiteIsStillHere());
       return handled;
