@@ -83,7 +83,9 @@ rocksdb::DBOptions TunedOptions(bool ephemeral) {
   rocksdb::DBOptions options;
   options.create_if_missing = true;
   options.create_missing_column_families = true;
-  options.max_total_wal_size = 256 * kMiB;  // Bounds the time to recover.
+  // The few records would otherwise keep logs alive whose scans are in blob files long since. That
+  // takes room on the disk, and time to recover.
+  options.max_total_wal_size = kBlobFileBytes + 16 * kMiB;
   options.max_open_files = 512;
   options.error_if_exists = ephemeral;
   options.avoid_flush_during_shutdown = ephemeral;
