@@ -86,7 +86,10 @@ Result<std::unique_ptr<Database>> Database::Open(const DatabaseOptions& options)
   return std::unique_ptr<Database>(new Database(std::move(state)));
 }
 
-Database::Database(std::unique_ptr<State> state) : state_(std::move(state)) {}
+Database::Database(std::unique_ptr<State> state) : state_(std::move(state)) {
+  // An earlier process may have stopped before it gave the room back.
+  state_->scans_deleted = Property(Family::kScans, "rocksdb.num-blob-files") > 0;
+}
 
 Database::~Database() {
   for (auto* family : state_->families) state_->db->DestroyColumnFamilyHandle(family);

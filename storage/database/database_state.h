@@ -24,8 +24,7 @@ struct Database::State {
   std::shared_ptr<WriteHealth> health = std::make_shared<WriteHealth>();
 
   std::mutex files_mutex;  // Held while files are rewritten or backed up.
-  // True at first, since an earlier process may have stopped before it gave the room back.
-  std::atomic<bool> scans_deleted = true;
+  std::atomic<bool> scans_deleted = false;
   std::chrono::steady_clock::time_point next_reclaim_time;
 
   rocksdb::ColumnFamilyHandle* Handle(Family family) const {

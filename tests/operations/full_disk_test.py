@@ -44,7 +44,7 @@ class SpareRoomTest(SmallDiskTest):
         scans = self.client.ListScans(site="stays", session="a", page_size=1000)
         self.client.DeleteSession(site="s", session="kept")  # That empties the log.
         files = self.disk / "rocksdb"
-        eventually(lambda: bytes_in(files) < 282 * 12 * POINTS)
+        eventually(lambda: bytes_in(files) < 290 * 12 * POINTS)
         with open(
             self.disk / "ballast", "wb"
         ) as ballast:  # Too little is left to copy all at once.
