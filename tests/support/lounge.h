@@ -9,7 +9,6 @@
 #include "algorithms/simulation/simulated_session.h"
 
 // A room of 7 x 6 m with nine spots for furniture, and five pieces that differ only in shape.
-// Users must link revisit_algorithms.
 namespace revisit::simulation {
 
 inline constexpr int kLoungeSpots = 9;

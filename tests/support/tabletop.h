@@ -7,7 +7,7 @@
 #include "algorithms/simulation/props.h"
 #include "algorithms/simulation/simulated_session.h"
 
-// A table that a camera walks around. Users must link revisit_algorithms.
+// A table that a camera walks around.
 namespace revisit::simulation {
 
 inline constexpr double kTabletopM = 0.75;

@@ -7,7 +7,7 @@
 #include "algorithms/simulation/simulated_session.h"
 #include "algorithms/site/maps/site_maps.h"
 
-// Simulated sessions as a job hands them to a detector. Users must link revisit_algorithms.
+// Simulated sessions as a job hands them to a detector.
 namespace revisit {
 
 // Rendered once, with its layers in memory, and placed at its true poses.
