@@ -113,8 +113,8 @@ Result<Inspection> InspectPointFile(const std::filesystem::path& path,
           ? NotesOf(*recording)
           : Inspection{.layout = "cloud", .scans = 1, .warnings = {recording.status().message()}};
   inspection.points = file.points.size();
-  inspection.skipped_points = recording.ok() ? recording->skipped_points() : file.not_finite;
-  inspection.records = file.points.size() + file.not_finite;
+  inspection.skipped_points = recording.ok() ? recording->skipped_points() : file.left_out();
+  inspection.records = file.points.size() + file.left_out();
   inspection.viewpoint = file.viewpoint;
   inspection.colour = !file.colours.empty();
   for (const Eigen::Vector3d& point : file.points) inspection.bounds.extend(point);

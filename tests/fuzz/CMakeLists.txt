@@ -13,8 +13,8 @@ set(parsers layouts/euroc_files
   cameras/organised_cloud cameras/raw_pixels
   poses/pose_columns poses/pose_formats poses/scan_labels poses/trajectory poses/trajectory_text
   text/files text/keyed_numbers text/text text/text_encoding text/yaml
-  points/float_scan points/las points/las_units points/pcd points/pcd_header points/ply
-  points/ply_header points/point_collector points/point_text
+  points/epsg_units points/float_scan points/las points/las_header points/las_units points/pcd
+  points/pcd_header points/ply points/ply_header points/point_collector points/point_text points/ptx
   bags/bag_index bags/frame_tree bags/image_messages bags/message_reader bags/messages
   bags/realsense_topics bags/sweep_messages bags/sweep_times)
 list(TRANSFORM parsers REPLACE .+ ${root}/client/formats/\\0.cc)

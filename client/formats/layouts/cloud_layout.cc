@@ -5,9 +5,11 @@
 #include "client/formats/layouts/cloud_files.h"
 #include "client/formats/layouts/cloud_scans.h"
 #include "client/formats/layouts/layouts.h"
+#include "client/formats/layouts/ptx_layout.h"
 #include "client/formats/points/point_file.h"
 #include "client/formats/poses/cloud_poses.h"
 #include "client/formats/poses/pose_files.h"
+#include "client/formats/text/text.h"
 
 namespace revisit::formats {
 namespace {
@@ -62,6 +64,8 @@ Status AddSurveyFiles(const std::vector<std::filesystem::path>& clouds, Recordin
 Result<Recording> OpenClouds(const Folder& folder, const CloudFiles& files,
                              const ReadOptions& options) {
   const std::vector<std::filesystem::path>& clouds = files.clouds.paths;
+  if (Lower(clouds[0].extension().string()) == ".ptx" && options.points_in_world != true)
+    return clouds.size() == 1 ? OpenLoneCloud(clouds[0], options) : OpenPtxFiles(clouds, options);
   Recording recording{.layout = files.layout};
   REVISIT_ASSIGN(const ScanLabels labels, LabelScans(folder, files.clouds.names));
   const bool own_poses = !files.own_poses.paths.empty() && !options.poses && !options.fixed_sensor;

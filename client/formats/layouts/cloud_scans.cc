@@ -4,6 +4,8 @@
 #include <numeric>
 
 #include "client/formats/cameras/organised_cloud.h"
+#include "client/formats/layouts/cloud_notes.h"
+#include "client/formats/text/text.h"
 
 namespace revisit::formats {
 namespace {
@@ -19,11 +21,11 @@ struct CloudFileSource : ScanSource {
     if (const auto& camera = the_sensor[0].camera) {
       Result<DepthFrame> frame = ToDepthFrame(file, T_sensor_file[index], *camera);
       REVISIT_TRY(frame.status().Within(files[index].string()));
-      skipped[index] = file.not_finite;
+      skipped[index] = file.left_out();
       return ScanData(*std::move(frame));
     }
     PointCloud cloud = ToSensorFrame(file, T_sensor_file[index]);
-    skipped[index] = file.not_finite + file.points.size() - cloud.points_m.size();
+    skipped[index] = file.left_out() + file.points.size() - cloud.points_m.size();
     return ScanData(std::move(cloud));
   }
 
@@ -63,6 +65,12 @@ Status AddCloudScans(const std::vector<std::filesystem::path>& clouds,
                                                    : Eigen::Isometry3d::Identity());
   }
   if (kind == SensorKind::kLidar) REVISIT_TRY(TakeAsCameraIfItFits(*source, recording));
+  // Only LAS has units, and the first file speaks for all.
+  if (const std::string ending = Lower(source->files[0].extension().string());
+      ending == ".las" || ending == ".laz") {
+    REVISIT_ASSIGN(const PointFile first, ReadPointFile(source->files[0]));
+    NoteUnits(first, recording);
+  }
   recording.scans = source;
   recording.skipped_points = [source] {
     return std::accumulate(source->skipped.begin(), source->skipped.end(), size_t{0});

@@ -5,7 +5,9 @@
 #include <span>
 
 #include "client/formats/cameras/organised_cloud.h"
+#include "client/formats/layouts/cloud_notes.h"
 #include "client/formats/layouts/layouts.h"
+#include "client/formats/layouts/ptx_layout.h"
 #include "client/formats/points/point_file.h"
 #include "client/formats/poses/pose_files.h"
 
@@ -68,7 +70,7 @@ Result<Recording> AsDepthImage(const PointFile& file, const CloudCamera& found,
   scans[0].header.T_session_body = file.viewpoint.value_or(Eigen::Isometry3d::Identity()) * mount;
   REVISIT_ASSIGN(scans[0].data, ToDepthFrame(file, mount.inverse() * T_sensor_file, found.camera));
   recording.assumptions.push_back(found.Describe());
-  recording.skipped_points = [skipped = file.not_finite] { return skipped; };
+  recording.skipped_points = [skipped = file.left_out()] { return skipped; };
   recording.scans =
       std::make_shared<MemoryScanSource>(std::vector{found.AsSensor()}, std::move(scans));
   return recording;
@@ -83,12 +85,15 @@ Result<Recording> OpenLoneCloud(const std::filesystem::path& path, const ReadOpt
         ": it holds poses but no scans. Give the folder of the scans, and name it with --poses");
   }
   REVISIT_ASSIGN(PointFile file, ReadPointFileInMetres(path));
+  if (!file.stations.empty() && options.points_in_world != true) return OpenStations(file, options);
+  if (file.points.empty() && file.withheld > 0)
+    return InvalidArgument(path.string() + ": all its points are marked as withheld");
   if (options.fixed_sensor && !file.viewpoint) file.viewpoint = Eigen::Isometry3d::Identity();
   Recording recording{.layout = "cloud"};
-  if (!file.unit_m.isOnes()) {
+  NoteUnits(file, recording);
+  if (file.withheld > 0) {
     recording.assumptions.push_back(
-        fmt::format("its units, {:.6g} m across and {:.6g} m in height, are converted to metres",
-                    file.unit_m.x(), file.unit_m.z()));
+        fmt::format("{} points are marked as withheld, and are left out", file.withheld));
   }
   const Eigen::Isometry3d T_sensor_file = SensorFromFile(file, options, recording);
   if (const auto camera = FitCloudCamera(file, T_sensor_file);
@@ -109,7 +114,7 @@ Result<Recording> OpenLoneCloud(const std::filesystem::path& path, const ReadOpt
   size_t kept = 0;
   for (const Scan& scan : scans) kept += std::get<PointCloud>(scan.data).points_m.size();
   if (kept == 0) return InvalidArgument(path.string() + ": it holds no valid points");
-  recording.skipped_points = [skipped = file.not_finite + file.points.size() - kept] {
+  recording.skipped_points = [skipped = file.left_out() + file.points.size() - kept] {
     return skipped;
   };
   recording.scans = std::make_shared<MemoryScanSource>(std::vector{sensor}, std::move(scans));

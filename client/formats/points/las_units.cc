@@ -2,21 +2,12 @@
 
 #include <cmath>
 
+#include "client/formats/points/epsg_units.h"
 #include "client/formats/points/scalar.h"
 #include "client/formats/text/text.h"
 
 namespace revisit::formats {
 namespace {
-
-constexpr double kFootM = 0.3048;
-constexpr double kSurveyFootM = 1200.0 / 3937;
-
-std::optional<double> MetresOfUnitCode(uint16_t epsg_code) {
-  if (epsg_code == 9001) return 1;
-  if (epsg_code == 9002) return kFootM;
-  if (epsg_code == 9003) return kSurveyFootM;
-  return std::nullopt;
-}
 
 // The node that starts with `opening`, up to its closing bracket. Empty if there is none.
 std::string_view WktNode(std::string_view wkt, std::initializer_list<std::string_view> openings) {
@@ -47,6 +38,7 @@ std::optional<double> MetresOfWktNode(std::string_view node) {
 
 LasUnits UnitsOfGeoKeys(std::string_view directory) {
   constexpr uint16_t kModelType = 1024, kLinearUnits = 3076, kVerticalUnits = 4099, kGeographic = 2;
+  constexpr uint16_t kProjectedSystem = 3072, kVerticalSystem = 4096;
   constexpr size_t kKeyBytes =
       8;  // Id, location, count and value. A heading of this size is first.
   LasUnits units;
@@ -55,6 +47,9 @@ LasUnits UnitsOfGeoKeys(std::string_view directory) {
     if (key == kModelType) units.in_degrees = value == kGeographic;
     if (key == kLinearUnits) units.horizontal_m = MetresOfUnitCode(value);
     if (key == kVerticalUnits) units.vertical_m = MetresOfUnitCode(value);
+    if (key == kLinearUnits) units.unit_code = value;
+    if (key == kProjectedSystem) units.projected_code = value;
+    if (key == kVerticalSystem) units.vertical_code = value;
   }
   return units;
 }

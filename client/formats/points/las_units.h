@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string_view>
 
@@ -10,6 +11,11 @@ struct LasUnits {
   std::optional<double> horizontal_m;
   std::optional<double> vertical_m;
   bool in_degrees = false;
+
+  // EPSG's codes for the horizontal unit and for the two systems, or 0.
+  uint16_t unit_code = 0;
+  uint16_t projected_code = 0;
+  uint16_t vertical_code = 0;
 };
 
 LasUnits UnitsOfGeoKeys(std::string_view directory);

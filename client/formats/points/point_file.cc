@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "client/formats/points/laz.h"
 #include "client/formats/text/files.h"
 #include "client/formats/text/text.h"
 
@@ -17,7 +18,7 @@ constexpr PointFormat kPointFormats[] = {
     {".pcd", ParsePcd},       {".ply", ParsePly},       {"points_compact.bin", ParseXyzFloats},
     {".bin", ParseFloatScan}, {".las", ParseLas},       {".laz", ParseLas},
     {".xyz", ParsePointText}, {".pts", ParsePointText}, {".csv", ParsePointText},
-    {".asc", ParsePointText}, {".txt", ParsePointText},
+    {".asc", ParsePointText}, {".txt", ParsePointText}, {".ptx", ParsePtx},
 };
 
 const PointFormat* FindPointFormat(const std::filesystem::path& path) {
@@ -43,12 +44,17 @@ double MedianDistance(const std::vector<Eigen::Vector3d>& points, const Eigen::V
 bool IsPointFile(const std::filesystem::path& path) { return FindPointFormat(path) != nullptr; }
 
 Result<PointFile> ReadPointFile(const std::filesystem::path& path) {
-  if (const PointFormat* format = FindPointFormat(path)) return ParseFile(path, format->parse);
-  if (const std::string ending = Lower(path.extension().string());
-      ending == ".e57" || ending == ".ptx") {
+  if (const PointFormat* format = FindPointFormat(path)) {
+    return ParseFile(path, [&](std::string bytes) {
+      return format->parse == ParseLas && IsLaz(bytes) ? ReadLaz(path, bytes)
+                                                       : format->parse(std::move(bytes));
+    });
+  }
+  if (Lower(path.extension().string()) == ".e57") {
     return InvalidArgument(path.string() +
-                           ": E57 and PTX files are not read. Convert it first: pdal translate IN" +
-                           ending + " OUT.ply");
+                           ": E57 files are not read. Convert it first: pdal translate IN.e57 "
+                           "OUT.ply --writers.ply.storage_mode='little endian'. To get PDAL: "
+                           "conda install -c conda-forge libpdal-e57");
   }
   std::string endings;
   for (const PointFormat& format : kPointFormats) {
@@ -65,7 +71,8 @@ Result<PointFile> ReadPointFileInMetres(const std::filesystem::path& path) {
     return InvalidArgument(
         path.string() +
         ": its coordinates are in degrees. Project it first, with the code of its UTM zone: "
-        "pdal translate IN.las OUT.las reprojection --filters.reprojection.out_srs=EPSG:CODE");
+        "pdal translate IN.las OUT.las reprojection --filters.reprojection.out_srs=EPSG:CODE. "
+        "To get PDAL: conda install -c conda-forge libpdal-core");
   }
   if (!file.unit_m.isOnes()) {
     for (Eigen::Vector3d& point : file.points) point.array() *= file.unit_m;

@@ -31,6 +31,9 @@ bool IsSoundCloud(const Result<PointFile>& file, size_t size) {
   Require(file->points.capacity() <= kMostPointsPerByte * size);
   Require(file->colours.empty() || file->colours.size() == file->points.size());
   for (const Eigen::Vector3d& point : file->points) Require(point.allFinite());
+  for (const Station& station : file->stations)
+    Require(station.first_point < file->points.size() &&
+            station.T_file_sensor.matrix().allFinite());
   if (const auto found = FitCloudCamera(*file, Eigen::Isometry3d::Identity()))
     Require(ToDepthFrame(*file, found->T_sensor_optical.inverse(), found->camera).ok());
   return true;
@@ -176,6 +179,8 @@ std::vector<ParserCase> AllParsers() {
     for (const int value : {i, 200 - i, 7, i % 3, -40}) AppendLittleEndian(0.1f * value, strided);
   }
   const std::string matrix = "1 0 0 1\n0 1 0 2\n0 0 1 3\n0 0 0 1\n";
+  const std::string ptx =
+      "2\n1\n1 2 3\n0 1 0\n-1 0 0\n0 0 1\n0 1 0 0\n-1 0 0 0\n0 0 1 0\n1 2 3 1\n";
   const auto ros1 = SampleMessages(bags::Wire::kRos1), cdr = SampleMessages(bags::Wire::kCdr);
   return {
       CloudCase("pcd", ParsePcd,
@@ -190,6 +195,8 @@ std::vector<ParserCase> AllParsers() {
                2112,
                R"(COMPD_CS["a",PROJCS["b",UNIT["foot",0.3048]],VERT_CS["c",UNIT["metre",1]]])"),
            SampleLas(34735, "\1\0\1\0\0\0\1\0\x04\x0C\0\0\1\0\x2A\x23"s)}),
+      CloudCase("ptx", ParsePtx,
+                {ptx + "1 2 3 0.5\n0 0 0 0.5\n" + ptx + "1 2 3 0.5 4 5 6\n4 5 6 1 7 8 9\n"}),
       CloudCase("float_scan", ParseFloatScan, {floats, strided}),
       CloudCase("point_text", ParsePointText,
                 {"X;Y;Z;Red;Green;Blue\r\n1,5;2;3;4;5;6\r\n", "2\n1 2 3 0 4 5 6\n4 5 6 0 7 8 9\n",
