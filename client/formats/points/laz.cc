@@ -13,13 +13,15 @@ namespace {
 Status CheckLazLayout(const LasHeader& header, std::string_view bytes) {
   constexpr size_t kBodyAfterName = 52, kChunkSizeAt = 12, kItemCountAt = 32, kItemsAt = 34;
   constexpr size_t kItemBytes = 6, kOffsetBytes = 8, kTableHeadingBytes = 8;
+  if (bytes.size() < header.points_at + kOffsetBytes)
+    return InvalidArgument("it is cut short before its points. Copy it again");
   const std::string_view records = bytes.substr(0, header.points_at);
   const size_t name_at = records.find(std::string_view("laszip encoded\0", 15));
   if (name_at == std::string_view::npos) return {};  // LASzip refuses this itself.
   const std::string_view body = records.substr(std::min(name_at + kBodyAfterName, records.size()));
-  if (body.size() < kItemsAt || bytes.size() < header.points_at + kOffsetBytes ||
+  if (body.size() < kItemsAt ||
       body.size() < kItemsAt + kItemBytes * Load<uint16_t>(&body[kItemCountAt])) {
-    return InvalidArgument("it is cut short, or its record of the compression is damaged");
+    return InvalidArgument("its record of the compression is damaged");
   }
   // Chunks of one size can be read without their table.
   if (const auto size = Load<uint32_t>(&body[kChunkSizeAt]); size != 0 && size != UINT32_MAX)

@@ -118,6 +118,8 @@ TEST(LazTest, RefusesTheDamageThatWouldCrashLaszip) {
     return ReadPointFile(folder.Write("a.laz", laz));
   };
 
+  EXPECT_THAT(ReadPointFile(folder.Write("b.laz", SurveyLas({}, 0x80).substr(0, 400))),
+              FailsWith(StatusCode::kInvalidArgument, "before its points"));
   EXPECT_THAT(read(1), FailsWith(StatusCode::kInvalidArgument, "no table of chunks"));
   EXPECT_THAT(read(2), FailsWith(StatusCode::kInvalidArgument, "record of the compression"));
 }
