@@ -29,6 +29,7 @@ target_compile_definitions(end_to_end_test PRIVATE
   REVISIT_EXAMPLE="$<TARGET_FILE:upload_example>")
 
 add_subdirectory(operations)
+add_subdirectory(python)
 
 file(GLOB browser_tests CONFIGURE_DEPENDS web/*.test.js)
 foreach(file IN LISTS browser_tests)
