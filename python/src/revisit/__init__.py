@@ -5,6 +5,7 @@ from ._arrays import Cloud
 from ._changes import Change, ChangePoints, ChangeSet, Entry
 from ._channel import Tls
 from ._client import Client
+from ._diff import diff
 from ._errors import (
     AccessError,
     CommandError,
@@ -55,4 +56,5 @@ __all__ = [
     "TimedOutError",
     "Tls",
     "UnavailableError",
+    "diff",
 ]
