@@ -4,6 +4,7 @@ namespace revisit::history {
 namespace {
 
 constexpr size_t kWitnessesBefore = 3;
+constexpr double kSureWitness = 0.98;
 constexpr double kSameObject = 0.45;  // The least share of the larger box.
 
 // Whether `later` puts an end to what `earlier` left at its place.
@@ -55,7 +56,7 @@ void AddFinders(const Event& event, const std::vector<Observation>& observations
 
 // A detector grows an object from a few contradicted points, so surface that merely came into view
 // can pass for new, and every later session will see it. That the place was empty needs a second
-// source.
+// source, unless the detector is sure and the stored voxels are too coarse to say.
 Result<bool> WasSurelyEmpty(const Event& event, const std::vector<Observation>& observations,
                             std::span<const SessionVote> before, SessionSeries& series,
                             PlaceQuery& query) {
@@ -71,7 +72,9 @@ Result<bool> WasSurelyEmpty(const Event& event, const std::vector<Observation>& 
   // A survey has no free space to ask about.
   if (series.member(first).is_survey) return true;
   REVISIT_ASSIGN(const Seen seen, query.AskStoredLayers(first));
-  return seen == Seen::kAsBefore;
+  return seen == Seen::kAsBefore ||
+         (seen == Seen::kNone &&
+          observations[event.observations.front()].confidence >= kSureWitness);
 }
 
 // Whether the next event leaves the place as this one found it.
