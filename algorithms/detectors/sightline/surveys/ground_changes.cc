@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <set>
 
 #include "algorithms/detectors/sightline/surveys/ground_patches.h"
@@ -56,13 +57,14 @@ void AddPatch(const Ground& ground, const GroundPatch& patch, std::vector<Change
           ground.grid.ColumnOf((point_m - ground.origin_m).cast<float>()));
       if (std::ranges::binary_search(patch.columns, column)) columns.push_back(column);
     }
-    const bool on_patch =
+    const bool overlaps =
         3 * columns.size() > (change.*side).size() || 2 * columns.size() > patch.columns.size();
-    if (!on_patch || change.kind == ChangeKind::kRecolored || change.volume) return true;
+    if (!overlaps || change.kind == ChangeKind::kRecolored || change.volume) return true;
     covered.insert(columns.begin(), columns.end());
     return false;
   };
-  const auto on_patch = std::ranges::stable_partition(changes, is_elsewhere);
+  const auto first_on_patch = std::stable_partition(changes.begin(), changes.end(), is_elsewhere);
+  const std::span<const Change> on_patch(first_on_patch, changes.end());
   if (std::ranges::count(on_patch, ChangeKind::kMoved, &Change::kind) > 0 ||
       (on_patch.size() > 1 && covered.size() > kCoveredShare * patch.columns.size())) {
     return;
@@ -77,7 +79,7 @@ void AddPatch(const Ground& ground, const GroundPatch& patch, std::vector<Change
   for (const uint32_t column : patch.columns) {
     if (!covered.contains(column)) points_m.push_back(ground.SitePointOf(column, patch.rose));
   }
-  changes.erase(on_patch.begin(), on_patch.end());
+  changes.erase(first_on_patch, changes.end());
   Change& change = changes.emplace_back(ChangeFromPoints(
       patch.rose ? ChangeKind::kAdded : ChangeKind::kRemoved, std::move(points_m), confidence));
   change.volume = patch.volume;
