@@ -118,8 +118,7 @@ Result<Recording> OpenRecording(const std::filesystem::path& path, const ReadOpt
 
 Status CheckPoses(const ReadOptions& options, Recording& recording) {
   if (options.trust_poses || options.fixed_sensor) return {};
-  const Status checked =
-      checks::CheckPoses(*recording.scans, options.pose_reading(), recording.warnings);
+  Status checked = checks::CheckPoses(*recording.scans, options.pose_reading(), recording.warnings);
   if (checked.code() != StatusCode::kFailedPrecondition) return checked;
   return InvalidArgument(checked.message() + ". If the poses are right, add --trust-poses");
 }

@@ -79,7 +79,8 @@ TEST(GivenPoseTest, ATrolleyPushedAlongACorridorDoesNotDragThePath) {
 TEST(GivenPoseTest, AHallThatWasEmptiedAndFilledAnewIsAnswered) {
   std::array plans = HallSessions();
   for (int slot = 0; slot < 30; ++slot) {
-    const Eigen::Vector3d foot_m(1.7 * (slot / 3) - 7.6, 3.6 * (slot % 3) - 3.3, 0);
+    const int row = slot / 3;
+    const Eigen::Vector3d foot_m(1.7 * row - 7.6, 3.6 * (slot % 3) - 3.3, 0);
     plans[slot % 2].scene.objects.push_back(Box(std::to_string(slot), {1.2, 1, 2}).At(foot_m));
   }
   EXPECT_LT(ErrorAfterAligningM(plans), 0.03);
