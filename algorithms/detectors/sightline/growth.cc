@@ -80,10 +80,6 @@ std::vector<Object> GrowObjects(const Side& own, const Side& other, const Eviden
   });
   // The other session may lack a wide piece of the floor, as where it was wet.
   const Indices floor = LevelWithSharedFloor(own, evidence.fates, open);
-  std::erase_if(open, [&](uint32_t surfel) {
-    return evidence.fates[surfel] != Fate::kContradicted &&
-           std::ranges::binary_search(floor, surfel);
-  });
   const std::vector<Eigen::Vector3f> points_m = Select(own.surface.points_m, open);
   const float step_m = kStepCells * own.scale.cell_m;
   const PointIndex index(points_m, step_m);
@@ -121,7 +117,9 @@ std::vector<Object> GrowObjects(const Side& own, const Side& other, const Eviden
       if (owner[next] != kUnowned) return joined.Join(owner[next], front.core);
       const float left_m = front.left_m - std::sqrt(squared_m2);
       if (left_m <= best_left_m[next]) return;
-      if (own.scale.up.dot(points_m[next]) < limits[front.core].base_m && is_level(next)) return;
+      const float height_m = own.scale.up.dot(points_m[next]) - limits[front.core].base_m;
+      if (height_m < 0 && is_level(next)) return;
+      if (height_m < step_m && std::ranges::binary_search(floor, open[next])) return;
       best_left_m[next] = left_m;
       fronts.push({left_m, next, front.core});
     });
