@@ -4,7 +4,6 @@ namespace revisit::history {
 namespace {
 
 constexpr size_t kWitnessesBefore = 3;
-constexpr double kSureWitness = 0.98;
 constexpr double kSameObject = 0.45;  // The least share of the larger box.
 
 // Whether `later` puts an end to what `earlier` left at its place.
@@ -56,7 +55,7 @@ void AddFinders(const Event& event, const std::vector<Observation>& observations
 
 // A detector grows an object from a few contradicted points, so surface that merely came into view
 // can pass for new, and every later session will see it. That the place was empty needs a second
-// source, unless the detector is sure and the stored voxels are too coarse to say.
+// source.
 Result<bool> WasSurelyEmpty(const Event& event, const std::vector<Observation>& observations,
                             std::span<const SessionVote> before, SessionSeries& series,
                             PlaceQuery& query) {
@@ -72,9 +71,16 @@ Result<bool> WasSurelyEmpty(const Event& event, const std::vector<Observation>& 
   // A survey has no free space to ask about.
   if (series.member(first).is_survey) return true;
   REVISIT_ASSIGN(const Seen seen, query.AskStoredLayers(first));
-  return seen == Seen::kAsBefore ||
-         (seen == Seen::kNone &&
-          observations[event.observations.front()].confidence >= kSureWitness);
+  return seen == Seen::kAsBefore;
+}
+
+// The most confidence that an addition gets without that. What the detector was sure of stays
+// likely, but further witnesses cannot confirm it.
+double MostConfidenceUnlessEmpty(const Event& event, const std::vector<Observation>& observations) {
+  constexpr double kSureWitness = 0.98;
+  constexpr double kShortOfConfirmed = 0.9;
+  if (observations[event.observations.front()].confidence < kSureWitness) return kDoubtful;
+  return event.votes.size() > 1 ? kShortOfConfirmed : 1;
 }
 
 // Whether the next event leaves the place as this one found it.
@@ -124,7 +130,10 @@ Status FollowUp(SessionSeries& series, const std::vector<Trust>& trust_levels,
     if (event.kind == EventKind::kAppeared) {
       REVISIT_ASSIGN(const bool was_empty,
                      WasSurelyEmpty(event, observations, before, series, query));
-      if (!was_empty) event.confidence = std::min(event.confidence, kDoubtful);
+      if (!was_empty) {
+        event.confidence =
+            std::min(event.confidence, MostConfidenceUnlessEmpty(event, observations));
+      }
     }
     if (event.next) {
       REVISIT_ASSIGN(const bool undone, IsUndoneBy(event, events[*event.next], query));
